@@ -1,0 +1,44 @@
+// Package unseen holds the data and the results of a library that answers:
+// how many species did this sample miss?
+//
+// Counts become a [Sample], or a [Survey] where the species' names matter. The
+// estimators are in the packages below this one, and each returns an
+// [Estimate]:
+//
+//   - richness: how many species one community has
+//   - coverage: how complete a sample is, and how much more effort is needed
+//   - rarefaction: diversity at other sizes and coverages, to compare sites
+//   - shared: how many species several communities have in common
+//   - phylo: how much of a phylogenetic tree a community spans
+//   - convex: richness under a convexity constraint
+//   - bootstrap: standard errors for statistics of your own
+//   - table, table/xlsx: files and database rows turned into surveys
+//   - chart: figures
+//
+// # Rules that hold in every package
+//
+// Data are checked once, into immutable values that goroutines can share. No
+// function changes its arguments, prints, panics, or returns NaN or Inf.
+//
+// Options come last, as a pointer. Nil and zero fields mean the defaults.
+//
+// An error means that there is no answer. It wraps [ErrInvalid], [ErrKind],
+// [ErrUndefined] or [ErrLimit], unless it is the error of a context that has
+// ended. Doubt about an answer is a [Warning] in the Estimate.
+//
+// A function that resamples takes a context. The same seed gives the same
+// result with any number of workers.
+//
+// Time and memory follow the number of distinct counts, not the number of
+// individuals.
+//
+// Samples, surveys and results survive encoding/json in both directions, and
+// what one release stored opens in every later one.
+//
+// # Notation
+//
+// Formulas in this library write D for the number of species seen, f1, f2, …
+// for the number seen once, twice, …, n for the size of the sample (individuals
+// or sampling units), U for the sum of all counts, K for (n-1)/n, and f0 for
+// the Chao estimate of the number of species unseen.
+package unseen

@@ -1,0 +1,135 @@
+package draw
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/unseen/unseen/internal/freq"
+)
+
+// A Group is the species of one class that drew the same count.
+type Group struct {
+	Class          int
+	Count, Species float64
+}
+
+// A Sampler draws samples from communities. It is one worker's scratch space:
+// once its buffers have grown, a draw allocates nothing.
+type Sampler struct {
+	groups, next []Group
+	table        table
+	points       []float64
+	collector    freq.Collector
+}
+
+// Fill overwrites l with a sample from c.
+func (s *Sampler) Fill(rng *rand.Rand, c *Community, l *freq.List) {
+	s.Collect(s.Draw(rng, c), c.Size, l)
+}
+
+// Collect overwrites l with the frequency counts of a sample's groups.
+func (s *Sampler) Collect(groups []Group, size int64, l *freq.List) {
+	for _, g := range groups {
+		s.collector.Add(freq.Whole(g.Count, size), g.Species)
+	}
+	s.collector.Fill(l, size)
+}
+
+// Draw returns a sample from c, valid until the next draw. The groups, those
+// of count 0 among them, are in order of class.
+//
+// Poisson counts that add up to t are an exact multinomial sample of size t.
+// So the individuals are dealt in Poisson rounds that aim a little short, a
+// round that overshoots being drawn again, and the last few one at a time.
+// Each round leaves about the square root of what it was given.
+func (s *Sampler) Draw(rng *rand.Rand, c *Community) []Group {
+	s.groups = s.groups[:0]
+	for i, class := range c.Classes {
+		if class.Species > 0 {
+			s.groups = append(s.groups, Group{Class: i, Species: class.Species})
+		}
+	}
+	left := float64(c.Size)
+	if c.Incidence {
+		s.round(rng, c, left, 1)
+		s.swap()
+		return s.groups
+	}
+	for left > float64(64+8*len(s.groups)) {
+		if dealt := s.round(rng, c, 0, left-1.5*math.Sqrt(left)); dealt <= left {
+			left -= dealt
+			s.swap()
+		}
+	}
+	s.scatter(rng, c, int(left))
+	s.swap()
+	return s.groups
+}
+
+func (s *Sampler) swap() { s.groups, s.next = s.next, s.groups }
+
+// round adds to each species' count a draw from law{units, scale·P}, into
+// s.next, and returns the sum of the draws.
+func (s *Sampler) round(rng *rand.Rand, c *Community, units, scale float64) (dealt float64) {
+	s.next = s.next[:0]
+	for _, g := range s.groups {
+		l := law{units, scale * c.Classes[g.Class].P}
+		if g.Species < 6 || g.Species*g.Species < 100*l.variance() {
+			for range int64(g.Species) {
+				k := l.draw(rng)
+				s.next = append(s.next, Group{g.Class, g.Count + k, 1})
+				dealt += k
+			}
+			continue
+		}
+		// With more species than likely counts, draw their histogram.
+		t := &s.table
+		l.tabulate(t, 1e-13/g.Species)
+		for i, rest := 0, g.Species; rest > 0; i++ {
+			var here float64
+			if here, rest = Split(rng, rest, t.weights[i], t.tails[i+1]); here > 0 {
+				k := t.first + float64(i)
+				s.next = append(s.next, Group{g.Class, g.Count + k, here})
+				dealt += k * here
+			}
+		}
+	}
+	return dealt
+}
+
+// scatter deals n individuals, into s.next. It lays the species end to end,
+// each as long as its probability, and drops n sorted uniform points on them.
+func (s *Sampler) scatter(rng *rand.Rand, c *Community, n int) {
+	var length, sum float64
+	for _, g := range s.groups {
+		length += g.Species * c.Classes[g.Class].P
+	}
+	s.points = s.points[:0]
+	for range n {
+		sum += rng.ExpFloat64()
+		s.points = append(s.points, sum)
+	}
+	scale := length / (sum + rng.ExpFloat64())
+	for i := range s.points {
+		s.points[i] = min(s.points[i]*scale, length*(1-1e-15))
+	}
+
+	s.next = s.next[:0]
+	points, start := s.points, 0.0
+	for _, g := range s.groups {
+		p, untouched := c.Classes[g.Class].P, g.Species
+		end := start + g.Species*p
+		for last := -1.0; len(points) > 0 && points[0] < end; points = points[1:] {
+			species := min(math.Floor((points[0]-start)/p), g.Species-1)
+			if species != last {
+				last, untouched = species, untouched-1
+				s.next = append(s.next, Group{g.Class, g.Count, 1})
+			}
+			s.next[len(s.next)-1].Count++
+		}
+		if untouched > 0 {
+			s.next = append(s.next, Group{g.Class, g.Count, untouched})
+		}
+		start = end
+	}
+}

@@ -1,0 +1,127 @@
+package freq
+
+import (
+	"math"
+
+	"github.com/unseen/unseen/internal/special"
+)
+
+// A Curve evaluates a List, of size 2 or more and not empty, at other sizes.
+// It remembers work that later sizes can reuse, so one goroutine owns it.
+//
+// Between whole sizes below n every quantity is interpolated linearly.
+type Curve struct {
+	*List
+	last    subsample
+	shannon shannon
+	simpson simpson
+	memo    entropyMemo
+}
+
+// NewCurve returns the curve of l.
+func NewCurve(l *List) *Curve {
+	c := new(Curve)
+	c.Reset(l)
+	return c
+}
+
+// Reset points the curve at another list, or at the same one refilled.
+func (c *Curve) Reset(l *List) {
+	c.List, c.last, c.shannon, c.simpson = l, subsample{size: -1}, shannon{}, simpson{}
+}
+
+// Diversity is the Hill number of order 0, 1 or 2 at the given size.
+func (c *Curve) Diversity(order, size float64) float64 {
+	switch order {
+	case 0:
+		return c.Richness(size)
+	case 1:
+		return c.Shannon(size)
+	}
+	return c.Simpson(size)
+}
+
+// Richness is the weight expected in a sample of the given size: (7b), (7c).
+func (c *Curve) Richness(size float64) float64 {
+	n := float64(c.Size)
+	if size >= n {
+		return c.Observed + c.Unseen*approach(c.LogStay(), size-n)
+	}
+	m, frac := split(size)
+	s := c.rarefy(m)
+	return min(s.found+frac*s.gain, c.Observed)
+}
+
+// approach is 1 - a^steps, given ln a.
+func approach(logStay, steps float64) float64 {
+	if steps == 0 {
+		return 0
+	}
+	return -math.Expm1(steps * logStay)
+}
+
+func split(size float64) (whole int64, frac float64) {
+	return int64(size), size - math.Floor(size)
+}
+
+// subsample describes m < n draws without replacement.
+type subsample struct {
+	size  int64
+	found float64 // expected weight
+	gain  float64 // what one more draw adds to found
+	gap   float64 // ln(1 - coverage)
+	fall  float64 // the share of 1 - coverage that one more draw removes
+}
+
+const (
+	longStep   = 32    // counts further apart are bridged by Stirling's formula
+	negligible = 1e-14 // relative size of the terms that are not summed
+)
+
+// rarefy walks up the counts, carrying miss = C(n-k, m)/C(n-1, m) and
+// hit = 1 - miss. Each has its own recurrence of positive terms, so neither
+// loses digits when it is tiny. The walk ends once miss cannot matter.
+func (c *Curve) rarefy(m int64) subsample {
+	if c.last.size == m {
+		return c.last
+	}
+	n, mf := c.Size, float64(m)
+	var found, covered, missed, pairs float64
+	restWeight, restTotal := c.Observed, c.Total
+	at, miss, hit := int64(1), 1.0, 0.0
+	for i, k := range c.Counts {
+		if k > n-m || miss*restTotal < negligible*missed {
+			found, covered = found+restWeight, covered+restTotal
+			break
+		}
+		if k-at > longStep {
+			step := special.LogMiss(n-at, k-at, m)
+			at, miss, hit = k, miss*math.Exp(step), hit-miss*math.Expm1(step)
+		}
+		for ; at < k; at++ {
+			each := 1 / float64(n-at)
+			miss, hit = miss*(float64(n-at-m)*each), hit+miss*(mf*each)
+		}
+		w := c.Weights[i]
+		total := float64(k) * w
+		found += w * hit
+		covered += total * hit
+		missed += total * miss
+		pairs += total * miss * float64(k-1)
+		restWeight, restTotal = restWeight-w, restTotal-total
+	}
+	s := subsample{
+		size:  m,
+		found: (c.Observed*mf + found*float64(n-m)) / float64(n),
+		gain:  missed / float64(n),
+		gap:   special.LogShare(missed, covered),
+		fall:  1,
+	}
+	if m == n-1 {
+		s.fall = 1 / (1 + c.Odds())
+	} else if missed > 0 {
+		s.fall = min(1, pairs/missed/float64(n-1-m))
+	}
+	c.last = s
+	return s
+}

@@ -1,0 +1,125 @@
+// Package freq holds the formulas that abundance, incidence and phylogenetic
+// data have in common: the Chao term, coverage, and the curves.
+//
+// All of them read a List, sorted pairs of a count and a weight. The weight is
+// a number of species, or a length of branches. Throughout, n is the size
+// (individuals or units), U the total, and f1, f2 the weights of counts 1, 2.
+// Equation numbers are those of Chao and Colwell (2017).
+package freq
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/unseen/unseen/internal/special"
+)
+
+// List is the weight that a sample gives to each count.
+type List struct {
+	Size     int64
+	Counts   []int64   // rising, all positive
+	Weights  []float64 // all positive
+	Observed float64   // Σ weight
+	Total    float64   // Σ count·weight
+	Unseen   float64   // the Chao estimate of the weight of count 0
+}
+
+// F is the weight of count k.
+func (l *List) F(k int64) float64 {
+	if i, ok := slices.BinarySearch(l.Counts, k); ok {
+		return l.Weights[i]
+	}
+	return 0
+}
+
+// K is the finite-sample factor (n-1)/n.
+func (l *List) K() float64 {
+	return float64(l.Size-1) / float64(l.Size)
+}
+
+// Sum derives the totals from the counts and weights, taking the weights to
+// be numbers of species.
+func (l *List) Sum() {
+	l.Observed, l.Total, l.Unseen = 0, 0, 0
+	for i, k := range l.Counts {
+		l.Observed += l.Weights[i]
+		l.Total += float64(k) * l.Weights[i]
+	}
+	if l.Size > 1 {
+		l.Estimate(l.F(1), l.F(2))
+	}
+}
+
+// Odds is a/(1-a) = n f0/f1, where a is the chance that an unseen species
+// stays unseen in one more individual or unit.
+func (l *List) Odds() float64 {
+	if l.Unseen == 0 {
+		return 0
+	}
+	return float64(l.Size) * l.Unseen / l.F(1)
+}
+
+// LogStay is ln a. It is -Inf where nothing is unseen.
+func (l *List) LogStay() float64 {
+	return special.LogShare(l.Odds(), 1)
+}
+
+// Whole converts a count held as a float, which may have rounded up past limit.
+func Whole(count float64, limit int64) int64 {
+	if count >= float64(limit) {
+		return limit
+	}
+	return int64(math.Max(count, 0))
+}
+
+// denseCounts is the count below which a Collector indexes rather than sorts.
+const denseCounts = 1 << 14
+
+// A Collector turns weights, given in any order, into a List. It keeps its
+// buffers, so that after the first few lists it allocates nothing.
+type Collector struct {
+	dense []float64
+	large []class
+}
+
+type class struct {
+	count  int64
+	weight float64
+}
+
+// Add gives more weight to a count. Count 0 is ignored.
+func (c *Collector) Add(count int64, weight float64) {
+	if count >= denseCounts {
+		c.large = append(c.large, class{count, weight})
+		return
+	}
+	for int(count) >= len(c.dense) {
+		c.dense = append(c.dense, 0)
+	}
+	c.dense[count] += weight
+}
+
+// Fill overwrites l with what was added, and empties the collector.
+func (c *Collector) Fill(l *List, size int64) {
+	l.Size, l.Counts, l.Weights = size, l.Counts[:0], l.Weights[:0]
+	for k, w := range c.dense {
+		l.push(int64(k), w)
+	}
+	slices.SortFunc(c.large, func(a, b class) int { return cmp.Compare(a.count, b.count) })
+	for _, x := range c.large {
+		l.push(x.count, x.weight)
+	}
+	c.dense, c.large = c.dense[:0], c.large[:0]
+	l.Sum()
+}
+
+func (l *List) push(count int64, weight float64) {
+	switch last := len(l.Counts) - 1; {
+	case count == 0 || weight == 0:
+	case last >= 0 && l.Counts[last] == count:
+		l.Weights[last] += weight
+	default:
+		l.Counts, l.Weights = append(l.Counts, count), append(l.Weights, weight)
+	}
+}

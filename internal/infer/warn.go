@@ -1,0 +1,22 @@
+package infer
+
+import (
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/freq"
+)
+
+// Warn adds a warning to e.
+func Warn(e *unseen.Estimate, code unseen.WarningCode, message string) {
+	e.Warnings = append(e.Warnings, unseen.Warning{Code: code, Message: message})
+}
+
+// WarnSingletons warns e if the list of species has no singletons.
+func WarnSingletons(e *unseen.Estimate, l *freq.List) {
+	if l.F(1) == 0 {
+		Warn(e, unseen.WarnNoSingletons, "no species was seen just once, so the data show no sign of unseen species; "+
+			"if they were denoised or filtered, that hides the unseen species: use the raw counts, or compare Hill orders 1 and 2")
+	}
+}
+
+// Corrected names the bias-corrected form of a method.
+func Corrected(method string) string { return method + " (bias-corrected)" }

@@ -1,0 +1,115 @@
+// Package parallel spreads numbered tasks over goroutines.
+package parallel
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/unseen/unseen"
+)
+
+const maxWorkers = 1024
+
+// Run does tasks 0 to n-1. Each of the workers (GOMAXPROCS for 0) calls
+// newWorker once, and the function that it returns for task after task.
+//
+// Neither newWorker nor progress is called concurrently. A panic comes back as
+// an error. Of several tasks' errors, that of the lowest task is returned, so
+// the outcome does not depend on timing.
+func Run(ctx context.Context, n, workers int, progress func(done, total int), newWorker func() func(task int) error) error {
+	if err := Ready(ctx); err != nil {
+		return err
+	}
+	switch {
+	case workers < 0:
+		return fmt.Errorf("%w: the number of workers, %d, is negative", unseen.ErrInvalid, workers)
+	case workers == 0:
+		workers = runtime.GOMAXPROCS(0)
+	}
+	p := &pool{ctx: ctx, tasks: n, progress: progress}
+	var group errgroup.Group
+	for range min(workers, n, maxWorkers) {
+		group.Go(func() error { return p.work(newWorker) })
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	if p.err != nil {
+		return p.err
+	}
+	return ctx.Err()
+}
+
+// Ready returns the error of a context that has ended, or is nil.
+func Ready(ctx context.Context) error {
+	if ctx == nil {
+		return fmt.Errorf("%w: the context is nil; use context.Background()", unseen.ErrInvalid)
+	}
+	return ctx.Err()
+}
+
+type pool struct {
+	ctx      context.Context
+	tasks    int
+	progress func(done, total int)
+	next     atomic.Int64
+
+	mu      sync.Mutex
+	done    int
+	err     error
+	errTask int
+}
+
+// work takes tasks until none is left. It returns only the context's error;
+// others go to fail.
+func (p *pool) work(newWorker func() func(task int) error) error {
+	task, returned := -1, false
+	defer func() {
+		if cause := recover(); !returned {
+			p.fail(task, Panicked(cause))
+		}
+	}()
+	var do func(task int) error
+	p.locked(func() { do = newWorker() })
+	for p.ctx.Err() == nil {
+		if task = int(p.next.Add(1)) - 1; task >= p.tasks {
+			break
+		}
+		if err := do(task); err != nil {
+			p.fail(task, err)
+		} else if p.progress != nil {
+			p.locked(func() {
+				p.done++
+				p.progress(p.done, p.tasks)
+			})
+		}
+	}
+	returned = true
+	return p.ctx.Err()
+}
+
+func (p *pool) locked(f func()) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	f()
+}
+
+// fail stops new tasks from starting. Lower ones have all started already.
+func (p *pool) fail(task int, err error) {
+	p.next.Store(int64(p.tasks))
+	p.locked(func() {
+		if p.err == nil || task < p.errTask {
+			p.err, p.errTask = err, task
+		}
+	})
+}
+
+// Panicked is the error for a caller's function that panicked with cause.
+func Panicked(cause any) error {
+	return fmt.Errorf("%w: a function given to the library panicked: %v", unseen.ErrInvalid, cause)
+}

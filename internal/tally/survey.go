@@ -1,0 +1,48 @@
+package tally
+
+// Survey is a Sample with its species' names.
+type Survey struct {
+	sample  Sample
+	names   []string
+	counts  []int64
+	records [][]int32
+}
+
+// NewSurvey pairs rising, distinct names with positive counts.
+func NewSurvey(names []string, counts []int64, units int64) Survey {
+	if len(names) == 0 {
+		names, counts = nil, nil
+	}
+	return Survey{sample: Count(counts, units), names: names, counts: counts}
+}
+
+// NewUnitSurvey makes an incidence survey from each unit's species, given as
+// rising indexes into names. Every name is in some unit.
+func NewUnitSurvey(names []string, records [][]int32) Survey {
+	counts := make([]int64, len(names))
+	for i, unit := range records {
+		if len(unit) == 0 {
+			records[i] = nil
+		}
+		for _, species := range unit {
+			counts[species]++
+		}
+	}
+	s := NewSurvey(names, counts, int64(len(records)))
+	if s.records = records; records == nil {
+		s.records = [][]int32{}
+	}
+	return s
+}
+
+// Sample is the survey without its names.
+func (s Survey) Sample() Sample { return s.sample }
+
+// Names is the species seen, in rising order.
+func (s Survey) Names() []string { return s.names }
+
+// Counts is the count of each of Names.
+func (s Survey) Counts() []int64 { return s.counts }
+
+// Records is each unit's species as indexes into Names, or nil if not known.
+func (s Survey) Records() [][]int32 { return s.records }

@@ -1,0 +1,51 @@
+package unseen
+
+// A Warning is a reason to doubt an estimate. Programs should test the code;
+// the message, which says what to do, may be reworded.
+type Warning struct {
+	Code    WarningCode `json:"code"`
+	Message string      `json:"message"`
+}
+
+// String returns the code and the message.
+func (w Warning) String() string { return string(w.Code) + ": " + w.Message }
+
+// A WarningCode names a kind of warning. Codes never change, but later
+// releases may add more.
+type WarningCode string
+
+// The warning codes.
+const (
+	// WarnNoSingletons: no species was seen just once, so the data hold no
+	// sign of unseen ones. Denoising and filtering cause this.
+	WarnNoSingletons WarningCode = "no-singletons"
+	// WarnFallback: the formula asked for does not suit this sample, and Method
+	// names the one used instead.
+	WarnFallback WarningCode = "fallback"
+	// WarnLowCoverage: the samples cover too little of the shared species for
+	// the estimator to be reliable.
+	WarnLowCoverage WarningCode = "low-coverage"
+	// WarnLongExtrapolation: richness was extrapolated past twice the sample.
+	WarnLongExtrapolation WarningCode = "long-extrapolation"
+	// WarnCoverageExceeded: a sample of size 1 is already more complete than
+	// the coverage asked for.
+	WarnCoverageExceeded WarningCode = "coverage-exceeded"
+	// WarnReplicatesDropped: some bootstrap replicates had no answer and were
+	// left out.
+	WarnReplicatesDropped WarningCode = "replicates-dropped"
+	// WarnNoInterval: fewer than two replicates had an answer, so there is no
+	// standard error.
+	WarnNoInterval WarningCode = "no-interval"
+	// WarnNoSharedSpecies: no species was seen in every survey.
+	WarnNoSharedSpecies WarningCode = "no-shared-species"
+	// WarnExceedsRichness: the shared estimate is above the estimated richness
+	// of one of the communities.
+	WarnExceedsRichness WarningCode = "exceeds-richness"
+	// WarnUnstable: the bound without replacement lacks doubletons, and grows
+	// without end with the populations.
+	WarnUnstable WarningCode = "unstable"
+	// WarnSpeciesDropped: species that are not in the tree were left out.
+	WarnSpeciesDropped WarningCode = "species-dropped"
+	// WarnFewSpecies: too few species were seen for a large-sample test.
+	WarnFewSpecies WarningCode = "few-species"
+)
