@@ -1,0 +1,51 @@
+package bootstrap
+
+import (
+	"fmt"
+
+	"github.com/unseen/unseen"
+)
+
+// None, as Options.Replicates, skips resampling. Estimates then have no
+// interval, and their Level is 0.
+const None = -1
+
+const (
+	defaultReplicates = 200
+	maxReplicates     = 1_000_000
+	maxValues         = 50_000_000 // replicates × statistics: 400 MB
+)
+
+// Options control resampling.
+type Options struct {
+	// Replicates is the number of resamples: 200 by default (1,000 in package
+	// convex), at most 1,000,000, or None.
+	Replicates int
+	// Seed fixes the random numbers. 0 is a seed like any other.
+	Seed uint64
+	// Workers is the number of goroutines, GOMAXPROCS by default. It never
+	// changes a result.
+	Workers int
+	// Progress, if not nil, is called as work is done, and never concurrently.
+	Progress func(done, total int)
+}
+
+// replicates checks the number of replicates for so many statistics.
+func (o Options) replicates(statistics int) (int, error) {
+	n := o.Replicates
+	switch {
+	case n == None:
+		n = 0
+	case n == 0:
+		n = defaultReplicates
+	case n < 0:
+		return 0, fmt.Errorf("%w: %d replicates; use a positive number, or bootstrap.None", unseen.ErrInvalid, n)
+	case n > maxReplicates:
+		return 0, fmt.Errorf("%w: %d replicates is more than %d", unseen.ErrLimit, n, maxReplicates)
+	}
+	if statistics > maxValues/max(n, 10) {
+		return 0, fmt.Errorf("%w: %d replicates of %d statistics is more than can be kept (%d values); ask for fewer of either",
+			unseen.ErrLimit, n, statistics, maxValues)
+	}
+	return n, nil
+}

@@ -1,0 +1,84 @@
+package rarefaction_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/unseen/unseen/bootstrap"
+	tk "github.com/unseen/unseen/internal/testkit"
+	"github.com/unseen/unseen/rarefaction"
+)
+
+// A full analysis is both curves at 40 knots and the three asymptotes.
+func BenchmarkFullAnalysis(b *testing.B) {
+	for _, c := range []struct {
+		name       string
+		in         tk.Input
+		orders     []float64
+		replicates int
+	}{
+		{"spider-girdled", tk.Input{File: "spider-girdled.freq.csv"}, allOrders, 200},
+		{"ant-50m", tk.Input{File: "ant-50m.freq.csv", Units: 599}, allOrders, 200},
+		{"bci", tk.Input{File: "bci.csv"}, []float64{0}, 50},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			s, opt := c.in.Sample(b), &rarefaction.Options{Orders: c.orders, Bootstrap: bootstrap.Options{Replicates: c.replicates}}
+			for b.Loop() {
+				tk.Must(rarefaction.BySize(b.Context(), s, opt))
+				tk.Must(rarefaction.ByCoverage(b.Context(), s, opt))
+				for _, order := range allOrders {
+					tk.Must(rarefaction.Asymptote(b.Context(), s, order, opt))
+				}
+			}
+		})
+	}
+}
+
+func BenchmarkInterpolateDickens(b *testing.B) {
+	s := tk.Input{File: "dickens.freq.csv"}.Sample(b)
+	for b.Loop() {
+		for i := range int64(40) {
+			tk.Must(rarefaction.Interpolate(s, 1+i*(s.Size()-1)/39))
+		}
+	}
+}
+
+func BenchmarkBySize(b *testing.B) {
+	for _, c := range []struct {
+		name   string
+		orders []float64
+		opt    bootstrap.Options
+	}{
+		{"kmers", []float64{0}, bootstrap.Options{}},
+		{"dickens", []float64{1}, bootstrap.Options{}},
+		{"dickens", []float64{1}, bootstrap.Options{Workers: 1}},
+		{"kmers", []float64{0, 2}, none},
+		{"bases", []float64{0, 2}, none},
+	} {
+		b.Run(fmt.Sprintf("%s/orders=%v/replicates=%d/workers=%d", c.name, c.orders, c.opt.Replicates, c.opt.Workers), func(b *testing.B) {
+			s := tk.Input{File: c.name + ".freq.csv"}.Sample(b)
+			b.ReportAllocs()
+			for b.Loop() {
+				tk.Must(rarefaction.BySize(b.Context(), s, &rarefaction.Options{Orders: c.orders, Bootstrap: c.opt}))
+			}
+		})
+	}
+}
+
+// Every count from 1 to distinct occurs, in so many species.
+func BenchmarkScaling(b *testing.B) {
+	for _, c := range [][2]int64{{200, 1e3}, {200, 1e6}, {200, 1e9}, {2000, 1e3}} {
+		f := map[int64]int64{}
+		for k := range c[0] {
+			f[k+1] = c[1]
+		}
+		s := tk.Frequencies(f)
+		for name, opt := range map[string]bootstrap.Options{"points": none, "bands": {Replicates: 20}} {
+			b.Run(fmt.Sprintf("%s/distinct=%d/individuals=%.0e", name, c[0], float64(s.Size())), func(b *testing.B) {
+				for b.Loop() {
+					tk.Must(rarefaction.BySize(b.Context(), s, &rarefaction.Options{Orders: []float64{0, 2}, Bootstrap: opt}))
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,75 @@
+package rarefaction
+
+import (
+	"fmt"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/check"
+	"github.com/unseen/unseen/internal/curve"
+)
+
+// Interpolate is the number of species expected in a subsample of size m ≤ n,
+// drawn without replacement:
+//
+//	D - Σ f_k C(n-k, m)/C(n, m)
+//
+// It is exact, not a mean over random subsamples, and equals vegan's rarefy.
+// The estimate has no interval; [BySize] gives one.
+//
+// See Chao and Colwell (2017), equation (7b).
+func Interpolate(s unseen.Sample, size int64) (unseen.Estimate, error) {
+	e, err := Diversity(s, 0, float64(size))
+	if err == nil && size > s.Size() {
+		return unseen.Estimate{}, fmt.Errorf("%w: the size %d is above the sample's, %d; use Extrapolate", unseen.ErrInvalid, size, s.Size())
+	}
+	return e, err
+}
+
+// Extrapolate is the number of species expected if the sample were enlarged to
+// a total size of m ≥ n:
+//
+//	D + f0 (1 - a^(m-n)),  a = n f0/(n f0 + f1)
+//
+// It rises to the Chao estimate, as in iNEXT. Past twice the sample it inherits
+// that estimate's downward bias, and warns. The estimate has no interval;
+// [BySize] gives one.
+//
+// See Chao and Colwell (2017), equation (7c).
+func Extrapolate(s unseen.Sample, size int64) (unseen.Estimate, error) {
+	e, err := Diversity(s, 0, float64(size))
+	if err == nil && size < s.Size() {
+		return unseen.Estimate{}, fmt.Errorf("%w: the size %d is below the sample's, %d; give the total size, or use Interpolate", unseen.ErrInvalid, size, s.Size())
+	}
+	return e, err
+}
+
+// Diversity is the Hill number of order 0, 1 or 2 expected at any size m. Order
+// 0 is [Interpolate] or [Extrapolate]. With A the [Asymptote] and t = U m/n,
+// the others are
+//
+//	order 1, m ≤ n:  exp(-Σ_j E_j (j/t) ln(j/t))
+//	order 1, m > n:  obs + (A - obs)(1 - (1-β)^(m-n))
+//	order 2:         1/(1/t + (1 - 1/m)/A)
+//
+// where E_j species are expected j times in the subsample, obs is the value at
+// n, and β = (obs - value at n-1)/(A - value at n-1). Between whole sizes below
+// n, every order is interpolated linearly, from 0 at size 0.
+//
+// iNEXT extrapolates order 1 a little lower where doubletons far outnumber
+// singletons, because its A then loses a term to rounding. The estimate has no
+// interval; [BySize] gives one.
+//
+// See Chao and Colwell (2017), Table 2, for order 0.
+func Diversity(s unseen.Sample, order, size float64) (unseen.Estimate, error) {
+	if err := curve.CheckOrder(order); err != nil {
+		return unseen.Estimate{}, err
+	}
+	if err := check.Size(size); err != nil {
+		return unseen.Estimate{}, err
+	}
+	subject, err := curve.OfSample(s)
+	if err != nil {
+		return unseen.Estimate{}, err
+	}
+	return subject.Diversity(order, size), nil
+}
