@@ -4,17 +4,15 @@ import (
 	"fmt"
 
 	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/check"
 )
 
 // None, as Options.Replicates, skips resampling. Estimates then have no
 // interval, and their Level is 0.
 const None = -1
 
-const (
-	defaultReplicates = 200
-	maxReplicates     = 1_000_000
-	maxValues         = 50_000_000 // replicates × statistics: 400 MB
-)
+// maxValues is the most replicates times statistics: 400 MB.
+const maxValues = 50_000_000
 
 // Options control resampling.
 type Options struct {
@@ -32,16 +30,9 @@ type Options struct {
 
 // replicates checks the number of replicates for so many statistics.
 func (o Options) replicates(statistics int) (int, error) {
-	n := o.Replicates
-	switch {
-	case n == None:
-		n = 0
-	case n == 0:
-		n = defaultReplicates
-	case n < 0:
-		return 0, fmt.Errorf("%w: %d replicates; use a positive number, or bootstrap.None", unseen.ErrInvalid, n)
-	case n > maxReplicates:
-		return 0, fmt.Errorf("%w: %d replicates is more than %d", unseen.ErrLimit, n, maxReplicates)
+	n, err := check.Replicates(o.Replicates)
+	if err != nil {
+		return 0, err
 	}
 	if statistics > maxValues/max(n, 10) {
 		return 0, fmt.Errorf("%w: %d replicates of %d statistics is more than can be kept (%d values); ask for fewer of either",

@@ -41,14 +41,14 @@ func Run(ctx context.Context, statistics int, newWorker func() Replicate, opt *O
 		return Result{}, err
 	}
 	values := make([]float64, statistics*n)
-	err = parallel.Run(ctx, n, o.Workers, o.Progress, func() func(int) error {
+	err = parallel.Run(ctx, n, o.Workers, func() parallel.Task {
 		var source paddedPCG
 		replicate, rng := newWorker(), rand.New(&source.PCG)
 		return func(i int) error {
 			source.Seed(mix(o.Seed), mix(mix(o.Seed)^mix(uint64(i))))
 			return runOne(replicate, rng, values[i*statistics:][:statistics:statistics], i)
 		}
-	})
+	}, parallel.Progress{Report: o.Progress, Total: n})
 	if err != nil {
 		return Result{}, err
 	}

@@ -8,10 +8,10 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/bootstrap"
+	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/curve"
 	"github.com/unseen/unseen/internal/freq"
 	"github.com/unseen/unseen/internal/infer"
-	"github.com/unseen/unseen/internal/parallel"
 	"github.com/unseen/unseen/richness"
 )
 
@@ -70,7 +70,7 @@ func Asymptote(ctx context.Context, s unseen.Sample, order float64, opt *Options
 }
 
 func chao(ctx context.Context, s unseen.Sample, p curve.Plan) (unseen.Estimate, error) {
-	if err := parallel.Ready(ctx); err != nil {
+	if err := check.Context(ctx); err != nil {
 		return unseen.Estimate{}, err
 	}
 	if s.Kind() == unseen.Incidence {

@@ -9,7 +9,6 @@ import (
 	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/curve"
 	"github.com/unseen/unseen/internal/freq"
-	"github.com/unseen/unseen/internal/parallel"
 )
 
 // A Comparison is several samples brought to one size and to one coverage.
@@ -55,7 +54,7 @@ func Compare(ctx context.Context, samples []unseen.Sample, opt *Options) (Compar
 	if err := check.OneKind(samples, "samples"); err != nil {
 		return Comparison{}, err
 	}
-	if err := parallel.Ready(ctx); err != nil {
+	if err := check.Context(ctx); err != nil {
 		return Comparison{}, err
 	}
 	result := Comparison{Rows: make([]Row, len(samples))}

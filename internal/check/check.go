@@ -2,6 +2,7 @@
 package check
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -17,6 +18,32 @@ func Options[T any](opt *T) (o T) {
 		o = *opt
 	}
 	return o
+}
+
+// Context returns the error of a context that has ended, or that is nil.
+func Context(ctx context.Context) error {
+	if ctx == nil {
+		return fmt.Errorf("%w: the context is nil; use context.Background()", unseen.ErrInvalid)
+	}
+	return ctx.Err()
+}
+
+const maxReplicates = 1_000_000
+
+// Replicates returns how many replicates an option asks for: 200 by default,
+// and 0 for bootstrap.None.
+func Replicates(n int) (int, error) {
+	switch {
+	case n == -1:
+		return 0, nil
+	case n == 0:
+		return 200, nil
+	case n < 0:
+		return 0, fmt.Errorf("%w: %d replicates; use a positive number, or bootstrap.None", unseen.ErrInvalid, n)
+	case n > maxReplicates:
+		return 0, fmt.Errorf("%w: %d replicates is more than %d", unseen.ErrLimit, n, maxReplicates)
+	}
+	return n, nil
 }
 
 // Made refuses the zero Sample.

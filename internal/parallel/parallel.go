@@ -11,9 +11,20 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/check"
 )
 
 const maxWorkers = 1024
+
+// A Task does the work of one number.
+type Task func(task int) error
+
+// Progress says whom to tell of the work done, and how to measure it.
+type Progress struct {
+	Report func(done, total int) // may be nil
+	Total  int
+	Size   func(task int) int // nil counts each task as 1
+}
 
 // Run does tasks 0 to n-1. Each of the workers (GOMAXPROCS for 0) calls
 // newWorker once, and the function that it returns for task after task.
@@ -21,8 +32,8 @@ const maxWorkers = 1024
 // Neither newWorker nor progress is called concurrently. A panic comes back as
 // an error. Of several tasks' errors, that of the lowest task is returned, so
 // the outcome does not depend on timing.
-func Run(ctx context.Context, n, workers int, progress func(done, total int), newWorker func() func(task int) error) error {
-	if err := Ready(ctx); err != nil {
+func Run(ctx context.Context, n, workers int, newWorker func() Task, progress Progress) error {
+	if err := check.Context(ctx); err != nil {
 		return err
 	}
 	switch {
@@ -45,18 +56,10 @@ func Run(ctx context.Context, n, workers int, progress func(done, total int), ne
 	return ctx.Err()
 }
 
-// Ready returns the error of a context that has ended, or is nil.
-func Ready(ctx context.Context) error {
-	if ctx == nil {
-		return fmt.Errorf("%w: the context is nil; use context.Background()", unseen.ErrInvalid)
-	}
-	return ctx.Err()
-}
-
 type pool struct {
 	ctx      context.Context
 	tasks    int
-	progress func(done, total int)
+	progress Progress
 	next     atomic.Int64
 
 	mu      sync.Mutex
@@ -67,14 +70,14 @@ type pool struct {
 
 // work takes tasks until none is left. It returns only the context's error;
 // others go to fail.
-func (p *pool) work(newWorker func() func(task int) error) error {
+func (p *pool) work(newWorker func() Task) error {
 	task, returned := -1, false
 	defer func() {
 		if cause := recover(); !returned {
 			p.fail(task, Panicked(cause))
 		}
 	}()
-	var do func(task int) error
+	var do Task
 	p.locked(func() { do = newWorker() })
 	for p.ctx.Err() == nil {
 		if task = int(p.next.Add(1)) - 1; task >= p.tasks {
@@ -82,15 +85,19 @@ func (p *pool) work(newWorker func() func(task int) error) error {
 		}
 		if err := do(task); err != nil {
 			p.fail(task, err)
-		} else if p.progress != nil {
-			p.locked(func() {
-				p.done++
-				p.progress(p.done, p.tasks)
-			})
+		} else if p.progress.Report != nil {
+			p.locked(func() { p.report(task) })
 		}
 	}
 	returned = true
 	return p.ctx.Err()
+}
+
+func (p *pool) report(task int) {
+	if p.done++; p.progress.Size != nil {
+		p.done += p.progress.Size(task) - 1
+	}
+	p.progress.Report(p.done, p.progress.Total)
 }
 
 func (p *pool) locked(f func()) {

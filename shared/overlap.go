@@ -1,0 +1,144 @@
+package shared
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/bootstrap"
+	"github.com/unseen/unseen/internal/check"
+	"github.com/unseen/unseen/internal/freq"
+	"github.com/unseen/unseen/internal/infer"
+	"github.com/unseen/unseen/internal/tally"
+)
+
+// maxCommunities keeps the subsets to about a million.
+const maxCommunities = 20
+
+// Options adjust the estimators.
+type Options struct {
+	// Level is that of the interval; 0.95.
+	Level float64
+	// BiasCorrected asks SharedLowerBound and Pairwise for the bias-corrected
+	// bound. It suits even communities, and is too low for others.
+	BiasCorrected bool
+	// Cutoff is the largest count that is rare, for ACE and Homogeneous; 10.
+	Cutoff int64
+	// Bootstrap controls resampling. Pairwise reads its Workers and Progress.
+	Bootstrap bootstrap.Options
+}
+
+// settings are checked options.
+type settings struct {
+	Options
+	confidence infer.Confidence
+}
+
+func newSettings(opt *Options) (s settings, err error) {
+	s.Options = check.Options(opt)
+	if s.confidence, err = infer.NewConfidence(s.Level); err != nil {
+		return settings{}, err
+	}
+	s.Cutoff, err = check.Cutoff(s.Cutoff)
+	return s, err
+}
+
+// checkSet refuses too few or too many surveys, and a mixture of kinds.
+func checkSet(surveys []unseen.Survey, most int) error {
+	if len(surveys) < 2 {
+		return fmt.Errorf("%w: shared species need at least two surveys, not %d", unseen.ErrInvalid, len(surveys))
+	}
+	if len(surveys) > most {
+		return fmt.Errorf("%w: %d surveys is more than %d", unseen.ErrLimit, len(surveys), most)
+	}
+	samples := make([]unseen.Sample, len(surveys))
+	for i, s := range surveys {
+		samples[i] = s.Sample()
+	}
+	return check.OneKind(samples, "surveys")
+}
+
+func listOf(surveys []unseen.Survey, i int) (*freq.List, error) {
+	l, err := check.Sample(surveys[i].Sample())
+	if err != nil {
+		return nil, fmt.Errorf("surveys[%d]: %w", i, err)
+	}
+	return l, nil
+}
+
+// An overlap is the species seen in every one of some surveys.
+type overlap struct {
+	settings
+	lists  []*freq.List
+	counts [][]int64 // by survey, then by shared species in order of name
+}
+
+func newOverlap(surveys []unseen.Survey, opt *Options) (o overlap, err error) {
+	if o.settings, err = newSettings(opt); err != nil {
+		return overlap{}, err
+	}
+	if err := checkSet(surveys, maxCommunities); err != nil {
+		return overlap{}, err
+	}
+	o.lists = make([]*freq.List, len(surveys))
+	for i := range surveys {
+		if o.lists[i], err = listOf(surveys, i); err != nil {
+			return overlap{}, err
+		}
+	}
+	o.counts = intersect(surveys)
+	return o, nil
+}
+
+// intersect walks the surveys' sorted names side by side.
+func intersect(surveys []unseen.Survey) [][]int64 {
+	names, counts := make([][]string, len(surveys)), make([][]int64, len(surveys))
+	for j, s := range surveys {
+		names[j] = tally.Survey(s).Names()
+	}
+	at := make([]int, len(surveys))
+	for i, name := range names[0] {
+		at[0] = i
+		order := 0
+		for j := 1; j < len(surveys) && order == 0; j++ {
+			for order = -1; at[j] < len(names[j]); at[j]++ {
+				if order = strings.Compare(names[j][at[j]], name); order >= 0 {
+					break
+				}
+			}
+		}
+		for j := 0; j < len(surveys) && order == 0; j++ {
+			counts[j] = append(counts[j], tally.Survey(surveys[j]).Counts()[at[j]])
+			at[j]++
+		}
+	}
+	return counts
+}
+
+func (o overlap) observed() float64 { return float64(len(o.counts[0])) }
+
+// warnTotal adds the warnings that every estimated number of shared species
+// can get. poorest is the lowest estimated richness of the communities.
+func warnTotal(e *unseen.Estimate, poorest float64) {
+	if e.Observed == 0 {
+		warnNoneShared(e)
+	}
+	if e.Value > poorest*(1+1e-12) {
+		infer.Warn(e, unseen.WarnExceedsRichness, "the estimate is above the estimated richness of the poorest community, "+
+			"so one of the two is off; report both, and use fewer communities or larger samples if they are far apart")
+	}
+}
+
+func warnNoneShared(e *unseen.Estimate) {
+	infer.Warn(e, unseen.WarnNoSharedSpecies, "no species was seen in every survey, so there is nothing to estimate from; "+
+		"check that the surveys spell their names alike")
+}
+
+// poorest is the lowest of the communities' Chao estimates.
+func poorest(lists []*freq.List) float64 {
+	lowest := lists[0].Observed + lists[0].Unseen
+	for _, l := range lists[1:] {
+		lowest = min(lowest, l.Observed+l.Unseen)
+	}
+	return lowest
+}

@@ -1,0 +1,135 @@
+package shared
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/bootstrap"
+	"github.com/unseen/unseen/internal/draw"
+	"github.com/unseen/unseen/internal/infer"
+)
+
+// Jaccard is the similarity of two communities, from 0 to 1, adjusted for the
+// shared species that the samples missed. It weighs species by their counts, so
+// it is not the classic ratio of numbers of species:
+//
+//	uv/(u + v - uv)
+//	u = min(1, (Σ X + K_b f+1/(2 max(f+2, 1)) Σ X·[Y=1])/U_a)
+//
+// Here u estimates the share of community a that belongs to shared species, and
+// v is its mirror image. The sums run over the shared species, with the counts X
+// in a and Y in b; f+1 and f+2 of them have Y = 1 and Y = 2. Observed is the
+// index without the adjustment. For abundance data, vegan's
+// vegdist(method = "chao") is one minus this.
+//
+// The interval is Value ± z·SE, within 0 and 1. A replicate redraws each survey
+// from its own bootstrap.Assemblage, the species seen keeping their names.
+//
+// The index is due to Chao, Chazdon, Colwell and Shen (2005), Ecology Letters 8,
+// 148–159.
+func Jaccard(ctx context.Context, a, b unseen.Survey, opt *Options) (unseen.Estimate, error) {
+	return similarity(ctx, "Jaccard", a, b, opt, func(u, v float64) float64 { return u * v / (u + v - u*v) })
+}
+
+// Sorensen is 2uv/(u + v), with the u and v of [Jaccard], and otherwise the same.
+func Sorensen(ctx context.Context, a, b unseen.Survey, opt *Options) (unseen.Estimate, error) {
+	return similarity(ctx, "Sorensen", a, b, opt, func(u, v float64) float64 { return 2 * u * v / (u + v) })
+}
+
+// A side is one survey as the similarities see it.
+type side struct {
+	counts   []float64 // of the species that the two surveys share
+	total, k float64
+}
+
+// shares is the part of x that belongs to species also in y, as seen and as
+// adjusted.
+func shares(x, y side) (seen, adjusted float64) {
+	var f1, f2, withSingletons float64
+	for i, count := range x.counts {
+		if count == 0 || y.counts[i] == 0 {
+			continue
+		}
+		seen += count
+		switch y.counts[i] {
+		case 1:
+			f1, withSingletons = f1+1, withSingletons+count
+		case 2:
+			f2++
+		}
+	}
+	return min(1, seen/x.total), min(1, (seen+y.k*f1/(2*max(f2, 1))*withSingletons)/x.total)
+}
+
+// indexes applies an index to the shares. They are NaN for an empty side.
+func indexes(x, y side, index func(u, v float64) float64) (seen, adjusted float64) {
+	u0, u := shares(x, y)
+	v0, v := shares(y, x)
+	if u+v == 0 {
+		return 0, 0
+	}
+	return min(1, index(u0, v0)), min(1, index(u, v))
+}
+
+func (o overlap) sides() (sides [2]side) {
+	for j, l := range o.lists {
+		sides[j] = side{make([]float64, len(o.counts[j])), l.Total, l.K()}
+		for i, k := range o.counts[j] {
+			sides[j].counts[i] = float64(k)
+		}
+	}
+	return sides
+}
+
+func similarity(ctx context.Context, method string, a, b unseen.Survey, opt *Options, index func(u, v float64) float64) (unseen.Estimate, error) {
+	o, err := newOverlap([]unseen.Survey{a, b}, opt)
+	if err != nil {
+		return unseen.Estimate{}, err
+	}
+	// A fixed order of drawing makes even the interval symmetric in a and b.
+	if x, y := o.lists[0], o.lists[1]; cmp.Or(cmp.Compare(x.Size, y.Size), slices.Compare(o.counts[0], o.counts[1]),
+		slices.Compare(x.Counts, y.Counts), slices.Compare(x.Weights, y.Weights)) > 0 {
+		slices.Reverse(o.lists)
+		slices.Reverse(o.counts)
+	}
+	var communities [2]*draw.Community
+	for j := range communities {
+		communities[j] = draw.Named(o.lists[j], a.Sample().Kind() == unseen.Incidence, o.counts[j])
+	}
+	r, err := bootstrap.Run(ctx, 1, func() bootstrap.Replicate {
+		var sampler draw.Sampler
+		sides := o.sides()
+		return func(rng *rand.Rand, out []float64) error {
+			for j := range sides {
+				sides[j].fill(sampler.Draw(rng, communities[j]))
+			}
+			_, out[0] = indexes(sides[0], sides[1], index)
+			return nil
+		}
+	}, &o.Bootstrap)
+	if err != nil {
+		return unseen.Estimate{}, err
+	}
+	sides := o.sides()
+	seen, adjusted := indexes(sides[0], sides[1], index)
+	e := infer.Point(method, seen, adjusted)
+	if se, ok := infer.Spread(&e, r.Values[0], r.Replicates); ok {
+		o.confidence.Normal(&e, se, 0, 1)
+	}
+	if o.observed() == 0 {
+		warnNoneShared(&e)
+	}
+	return e, nil
+}
+
+func (s *side) fill(groups []draw.Group) {
+	s.total = 0
+	for _, g := range groups {
+		if s.total += g.Count * g.Species; g.Class < len(s.counts) {
+			s.counts[g.Class] = g.Count
+		}
+	}
+}
