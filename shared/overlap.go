@@ -95,6 +95,7 @@ func intersect(surveys []unseen.Survey) [][]int64 {
 	names, counts := make([][]string, len(surveys)), make([][]int64, len(surveys))
 	for j, s := range surveys {
 		names[j] = tally.Survey(s).Names()
+		counts[j] = make([]int64, 0, min(len(names[0]), len(names[j])))
 	}
 	at := make([]int, len(surveys))
 	for i, name := range names[0] {

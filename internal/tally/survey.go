@@ -46,3 +46,28 @@ func (s Survey) Counts() []int64 { return s.counts }
 
 // Records is each unit's species as indexes into Names, or nil if not known.
 func (s Survey) Records() [][]int32 { return s.records }
+
+// Only is the survey of the species that keep accepts, in the same units.
+func (s Survey) Only(keep func(species int) bool) Survey {
+	var names []string
+	var counts []int64
+	renumbered := make([]int32, len(s.names))
+	for i, name := range s.names {
+		if renumbered[i] = -1; keep(i) {
+			renumbered[i] = int32(len(names))
+			names, counts = append(names, name), append(counts, s.counts[i])
+		}
+	}
+	if s.records == nil {
+		return NewSurvey(names, counts, s.sample.Units())
+	}
+	records := make([][]int32, len(s.records))
+	for i, unit := range s.records {
+		for _, species := range unit {
+			if renumbered[species] >= 0 {
+				records[i] = append(records[i], renumbered[species])
+			}
+		}
+	}
+	return NewUnitSurvey(names, records)
+}

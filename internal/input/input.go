@@ -1,0 +1,138 @@
+// Package input opens what users' files really are: perhaps compressed, in one
+// of several encodings, and of any size.
+package input
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+
+	"github.com/unseen/unseen"
+)
+
+// Unzip returns r's bytes, through gzip if need be. Reading more than limit of
+// them is ErrLimit, and every other error of reading wraps ErrInvalid.
+func Unzip(r io.Reader, limit int64) (*bufio.Reader, error) {
+	if r == nil {
+		return nil, fmt.Errorf("%w: the reader is nil", unseen.ErrInvalid)
+	}
+	// The outer guard also stops a gzip stream that never yields anything.
+	plain := bufio.NewReaderSize(&guard{r: r, limit: limit}, 64<<10)
+	if magic, _ := plain.Peek(2); string(magic) != "\x1f\x8b" {
+		return plain, nil
+	}
+	unzipped, err := gzip.NewReader(plain)
+	if err != nil {
+		return nil, readError(err)
+	}
+	return bufio.NewReaderSize(&guard{r: unzipped, limit: limit}, 64<<10), nil
+}
+
+// A guard limits a reader, and repeats its first error.
+type guard struct {
+	r           io.Reader
+	read, limit int64
+	idle        int
+	err         error
+}
+
+func (g *guard) Read(p []byte) (n int, err error) {
+	if g.err != nil {
+		return 0, g.err
+	}
+	n, g.err = g.r.Read(p)
+	if g.idle++; n > 0 {
+		g.idle = 0
+	}
+	switch g.read += int64(n); {
+	case g.read > g.limit:
+		n, g.err = 0, fmt.Errorf("%w: the input is longer than %d bytes, after any decompression", unseen.ErrLimit, g.limit)
+	case g.err == nil && g.idle > 100:
+		g.err = readError(io.ErrNoProgress)
+	case g.err != nil && g.err != io.EOF: //nolint:errorlint // readers return io.EOF itself
+		g.err = readError(g.err)
+	}
+	return n, g.err
+}
+
+func readError(err error) error {
+	if errors.Is(err, unseen.ErrLimit) || errors.Is(err, unseen.ErrInvalid) {
+		return err
+	}
+	return fmt.Errorf("%w: the input is damaged or cannot be read: %w", unseen.ErrInvalid, err)
+}
+
+// Text drops a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Other
+// bytes pass unchanged, for [UTF8] to look at.
+func Text(r *bufio.Reader) *bufio.Reader {
+	head, _ := r.Peek(4)
+	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
+	var decoder transform.Transformer
+	switch {
+	case starts("\xef\xbb\xbf"):
+		_, _ = r.Discard(3)
+		return r
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		decoder = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()
+	case starts("\xfe\xff"), len(head) == 4 && head[0] == 0 && head[1] != 0 && head[2] == 0:
+		decoder = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()
+	case starts("\xff\xfe"), len(head) == 4 && head[0] != 0 && head[1] == 0 && head[3] == 0:
+		decoder = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder()
+	default:
+		return r
+	}
+	return bufio.NewReaderSize(transform.NewReader(r, decoder), 64<<10)
+}
+
+// UTF8 returns text as it is if it is valid UTF-8, and else reads it as
+// Windows-1252 and reports so.
+func UTF8(text []byte) (decoded []byte, converted bool) {
+	if utf8.Valid(text) {
+		return text, false
+	}
+	decoded = make([]byte, 0, len(text)+len(text)/8)
+	for _, b := range text {
+		decoded = utf8.AppendRune(decoded, charmap.Windows1252.DecodeByte(b))
+	}
+	return decoded, true
+}
+
+// Position is the line and the column, both from 1, at the end of text. Lines
+// end in LF, CR or CRLF, and columns count characters.
+func Position(text []byte) (line, column int) {
+	line = 1 + bytes.Count(text, []byte("\n")) + bytes.Count(text, []byte("\r")) - bytes.Count(text, []byte("\r\n"))
+	return line, 1 + utf8.RuneCount(text[bytes.LastIndexAny(text, "\r\n")+1:])
+}
+
+// Quote quotes a piece of a file for a message, cut short if it is long.
+func Quote(text string) string {
+	if utf8.RuneCountInString(text) > 60 {
+		return fmt.Sprintf("%.60q…", text)
+	}
+	return fmt.Sprintf("%q", text)
+}
+
+// List quotes the first few names for a message.
+func List(names []string, most int) string {
+	var b bytes.Buffer
+	for i, name := range names {
+		if i == most {
+			fmt.Fprintf(&b, " and %d more", len(names)-most)
+			break
+		}
+		if i > 0 {
+			b.WriteString(", ")
+		}
+		b.WriteString(Quote(name))
+	}
+	return b.String()
+}

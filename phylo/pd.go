@@ -1,0 +1,86 @@
+package phylo
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/bootstrap"
+	"github.com/unseen/unseen/internal/infer"
+)
+
+// Faith is the observed PD: the sum of the lengths of the branches between the
+// species seen and the reference point. It has no interval.
+//
+// It reads only which species were seen, so it takes any survey that is not
+// empty. By default it is scikit-bio's faith_pd on a tree whose root has no
+// length. Its cost follows the branches touched, not the size of the tree.
+//
+// See Chao and Colwell (2017), section 6.1.
+func Faith(t *Tree, s unseen.Survey, opt *Options) (unseen.Estimate, error) {
+	p, err := place(t, s, opt, false)
+	if err != nil {
+		return unseen.Estimate{}, err
+	}
+	e := infer.Point("Faith", p.pd, p.pd)
+	p.warn(&e)
+	return e, nil
+}
+
+// A ChaoResult is an estimate of PD with the statistics behind it.
+type ChaoResult struct {
+	unseen.Estimate
+	// R1 and R2 are the total lengths of the branches seen once and twice.
+	R1 float64 `json:"r1"`
+	R2 float64 `json:"r2"`
+	// Q1 and Q2 are the numbers of those branches, inner ones too: the paper's
+	// Q1* and Q2*.
+	Q1 int64 `json:"q1"`
+	Q2 int64 `json:"q2"`
+}
+
+// ChaoPD is a lower bound of a community's PD. With K = (n-1)/n it is
+//
+//	PD + K R1²/(2 R2)               if R2 > R1 Q2/(2 Q1)
+//	PD + K R1 (Q1-1)/(2 (Q2+1))     otherwise
+//
+// Method and a warning show the second form. With no branch seen just once,
+// nothing is estimated unseen.
+//
+// The standard error comes from the bootstrap tree, in which the unseen species
+// hang from the reference point; the interval is the log interval of package
+// richness. That bootstrap has a heavy tail, so use thousands of replicates for
+// a figure to publish. The variance that the paper suggests in section 6.2 is
+// not used: it depends on the unit of length, and is far too small.
+//
+// See Chao and Colwell (2017), equation (11c) and section 6.3.
+func ChaoPD(ctx context.Context, t *Tree, s unseen.Survey, opt *Options) (ChaoResult, error) {
+	c, err := count(t, s, opt)
+	if err != nil {
+		return ChaoResult{}, err
+	}
+	r, err := bootstrap.Run(ctx, 1, func() bootstrap.Replicate {
+		draw := c.subject.NewDraw()
+		return func(rng *rand.Rand, out []float64) error {
+			if species, lengths := draw(rng); species.Observed > 0 {
+				out[0] = lengths.Observed + lengths.Unseen
+			}
+			return nil
+		}
+	}, &c.plan.Bootstrap)
+	if err != nil {
+		return ChaoResult{}, err
+	}
+	l := c.subject.Measured
+	e := infer.Point("ChaoPD", l.Observed, l.Observed+l.Unseen)
+	if c.branches.corrected {
+		e.Method = infer.Corrected(e.Method)
+		infer.Warn(&e, unseen.WarnFallback, "the branches seen twice are too few or too short, so "+e.Method+" is reported; name it so")
+	}
+	if se, ok := infer.Spread(&e, r.Values[0], r.Replicates); ok {
+		c.plan.Confidence.Log(&e, l.Unseen, se)
+	}
+	infer.WarnSingletons(&e, c.subject.Species.List)
+	c.warn(&e)
+	return ChaoResult{e, l.F(1), l.F(2), int64(c.branches.q1), int64(c.branches.q2)}, nil
+}
