@@ -1,0 +1,116 @@
+package convex
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/bootstrap"
+	"github.com/unseen/unseen/internal/check"
+	"github.com/unseen/unseen/internal/freq"
+	"github.com/unseen/unseen/internal/infer"
+)
+
+// Options adjust the estimators.
+type Options struct {
+	// Level is that of the interval; 0.95.
+	Level float64
+	// Bootstrap controls simulation. Here the default is 1,000 replicates, since
+	// the intervals need quantiles.
+	Bootstrap bootstrap.Options
+}
+
+// A job is a checked sample with checked options.
+type job struct {
+	*freq.List
+	confidence infer.Confidence
+	bootstrap  bootstrap.Options
+}
+
+func newJob(s unseen.Sample, opt *Options, method string) (j job, err error) {
+	o := check.Options(opt)
+	if j.bootstrap = o.Bootstrap; j.bootstrap.Replicates == 0 {
+		j.bootstrap.Replicates = 1000
+	}
+	if j.confidence, err = infer.NewConfidence(o.Level); err != nil {
+		return job{}, err
+	}
+	j.List, err = listOf(s, method)
+	return j, err
+}
+
+// Empirical applies the convex method to the frequencies as they are, with no
+// fit and no simulation:
+//
+//	D + 2 f1 - f2,  with the standard error √(6 f1)
+//
+// It is nearly unbiased under convexity, but varies more than the fitted
+// estimate, and in small samples its interval, Value ± z·SE, ends too low. Where
+// f2 > 2 f1 it is unseen.ErrUndefined, though the paper prints such values. With
+// nothing estimated unseen, it has the interval that package richness gives then.
+//
+// See Durot and others (2015), equations (8) and (11).
+func Empirical(s unseen.Sample, opt *Options) (unseen.Estimate, error) {
+	j, err := newJob(s, opt, "Empirical")
+	if err != nil {
+		return unseen.Estimate{}, err
+	}
+	missed := unseenBy(j.F(1), j.F(2))
+	if missed < 0 {
+		return unseen.Estimate{}, fmt.Errorf("%w: with over twice as many doubletons as singletons, Empirical is below the species seen; use Bootstrap", unseen.ErrUndefined)
+	}
+	e := j.point("ConvexEmpirical", j.Observed+missed)
+	if missed == 0 {
+		j.confidence.Complete(&e, j.List)
+	} else {
+		j.normal(&e, j.F(1))
+	}
+	return e, nil
+}
+
+func (j job) point(method string, value float64) unseen.Estimate {
+	e := infer.Point(method, j.Observed, value)
+	infer.WarnSingletons(&e, j.List)
+	return e
+}
+
+// normal gives e the interval of equation (11), for so many singletons.
+func (j job) normal(e *unseen.Estimate, f1 float64) {
+	j.confidence.Normal(e, math.Sqrt(6*f1), e.Observed, math.MaxFloat64)
+}
+
+// The statistics of a simulation.
+const (
+	errorStat = iota // N̂ - N, whose spread is the standard error
+	pivotStat        // (N̂ - N)/√D, whose quantiles give the interval
+	statistics
+)
+
+// simulated gives e the interval of equations (12) and (13).
+func (j job) simulated(e *unseen.Estimate, r bootstrap.Result) error {
+	se, ok := infer.Spread(e, r.Values[errorStat], r.Replicates)
+	if !ok {
+		return nil
+	}
+	var limits [2]float64
+	for i, p := range []float64{(1 + j.confidence.Level) / 2, (1 - j.confidence.Level) / 2} {
+		quantile, err := r.Quantile(pivotStat, p)
+		if err != nil {
+			return err
+		}
+		limits[i] = max(e.Observed, e.Value-quantile*math.Sqrt(j.Observed))
+	}
+	j.confidence.Interval(e, se, limits[0], limits[1])
+	return nil
+}
+
+// fitted starts an estimate from the fit.
+func fitted(s unseen.Sample, opt *Options, method string) (j job, f Fit, e unseen.Estimate, err error) {
+	if j, err = newJob(s, opt, method); err == nil {
+		f, err = ConvexLSE(s)
+	}
+	if err == nil {
+		e = j.point("Convex"+method, f.Richness())
+	}
+	return j, f, e, err
+}
