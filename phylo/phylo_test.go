@@ -17,6 +17,7 @@ import (
 	tk "github.com/unseen/unseen/internal/testkit"
 	"github.com/unseen/unseen/phylo"
 	"github.com/unseen/unseen/rarefaction"
+	"github.com/unseen/unseen/table"
 )
 
 func replicates(n int) *phylo.Options {
@@ -72,6 +73,15 @@ func TestChaoColwellTable5(t *testing.T) {
 			tk.Within(t, site, got, want[i], 0.05)
 		}
 		tk.Within(t, site+" SE", r.SE, want[6], 0.1*want[6])
+	}
+}
+
+// The values are scikit-bio 0.5.8's.
+func TestGlobalPatterns(t *testing.T) {
+	tree := external(t, "inputs/globalpatterns.nwk.gz")
+	sites := tk.Must(tk.Must(table.ReadFile(tk.External(t, "inputs/globalpatterns.tsv.gz"), nil)).Sites(unseen.Abundance))
+	for i, want := range []float64{22.41621, 23.73982, 23.11153} {
+		tk.Within(t, sites[i].Name, tk.Must(phylo.Faith(tree, sites[i].Survey, nil)).Value, want, 5e-6)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -135,4 +136,15 @@ func List(names []string, most int) string {
 		b.WriteString(Quote(name))
 	}
 	return b.String()
+}
+
+// Name is that of the file behind r, if r tells it.
+func Name(r io.Reader) string {
+	if f, ok := r.(*os.File); ok && f == nil {
+		return ""
+	}
+	if named, ok := r.(interface{ Name() string }); ok {
+		return named.Name()
+	}
+	return ""
 }

@@ -1,0 +1,29 @@
+package table_test
+
+import (
+	"bytes"
+	"fmt"
+	"testing"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/design"
+	tk "github.com/unseen/unseen/internal/testkit"
+	"github.com/unseen/unseen/richness"
+	"github.com/unseen/unseen/table"
+)
+
+// Read a table of 1,000 units, and give each Chao1 and ACE.
+func BenchmarkReadAndEstimate(b *testing.B) {
+	for _, species := range []int{2000, 20_000} {
+		b.Run(fmt.Sprint("species=", species), func(b *testing.B) {
+			text := design.OTUTable(tk.Rand(1), species, 1000)
+			b.ReportAllocs()
+			for b.Loop() {
+				for _, site := range tk.Must(tk.Must(table.Read(bytes.NewReader(text), nil)).Sites(unseen.Abundance)) {
+					tk.Must(richness.Chao1(site.Survey.Sample(), nil))
+					tk.Must(richness.ACE(site.Survey.Sample(), nil))
+				}
+			}
+		})
+	}
+}

@@ -1,0 +1,183 @@
+package table
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"strconv"
+
+	"github.com/unseen/unseen/internal/input"
+)
+
+// biomFile is what is needed of a BIOM 1.0 file. Its rows are species, and its
+// columns units.
+type biomFile struct {
+	Rows, Columns []struct{ ID json.RawMessage }
+	MatrixType    string `json:"matrix_type"`
+	Shape         []int
+	Data          json.RawMessage
+}
+
+// A biom reads one such file.
+type biom struct {
+	*source
+	biomFile
+	text           []byte
+	species, units []int32 // by row and by column; skipped if left out
+}
+
+func (s *source) readBIOM() error {
+	text, err := io.ReadAll(io.LimitReader(s.text, maxBIOM+1))
+	if err != nil {
+		return err
+	}
+	if len(text) > maxBIOM {
+		return pastLimit(maxBIOM, "bytes of BIOM; convert it with `biom convert --to-tsv`, which is read as a stream")
+	}
+	b := biom{source: s}
+	b.text, _ = input.UTF8(text)
+	if bytes.Count(b.text, []byte("{")) > 2*maxNames {
+		return pastLimit(2*maxNames, "objects in a BIOM file")
+	}
+	if err := json.Unmarshal(b.text, &b.biomFile); err != nil {
+		return b.syntaxFault(err)
+	}
+	switch {
+	case b.Rows == nil || b.Columns == nil || !bytes.HasPrefix(b.Data, []byte("[")) || b.MatrixType != "sparse" && b.MatrixType != "dense":
+		return invalid(`this JSON is not BIOM 1.0, which has "rows", "columns", "data", and a "matrix_type" of "sparse" or "dense"`)
+	case len(b.Shape) != 2 || b.Shape[0] != len(b.Rows) || b.Shape[1] != len(b.Columns):
+		return invalid(`"shape" does not match the %d rows and %d columns`, len(b.Rows), len(b.Columns))
+	}
+	if b.species, err = b.register("row", b.Rows, s.table.species.add); err != nil {
+		return err
+	}
+	if b.units, err = b.register("column", b.Columns, s.table.addUnit); err != nil {
+		return err
+	}
+	s.numbers.decimal, s.numbers.fixed = '.', false
+	return b.readData()
+}
+
+func (b biom) fault(offset int, cell []byte, err error) error {
+	line, column := input.Position(b.text[:min(max(offset, 0), len(b.text))])
+	return &Error{Line: line, Column: column, Cell: string(cell), Err: err}
+}
+
+func (b biom) syntaxFault(err error) error {
+	var offset int64
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		offset = syntax.Offset
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return b.fault(int(mismatch.Offset)-1, nil, invalid("in BIOM 1.0, %q cannot be a JSON %s", mismatch.Field, mismatch.Value))
+	}
+	return b.fault(int(offset)-1, nil, invalid("this is not valid JSON: %v", err))
+}
+
+func (b biom) register(what string, list []struct{ ID json.RawMessage }, add func(string) (int32, bool, error)) ([]int32, error) {
+	numbers := make([]int32, len(list))
+	for i, item := range list {
+		var id string
+		if json.Unmarshal(item.ID, &id) != nil && looksNumeric(string(item.ID)) {
+			id = string(item.ID)
+		}
+		if id = clean(id); id == "" {
+			return nil, invalid(`%s %d has no "id"`, what, i)
+		}
+		if numbers[i] = skipped; b.excludes(id) {
+			continue
+		}
+		number, isNew, err := add(id)
+		if err != nil {
+			return nil, err
+		}
+		if numbers[i] = number; !isNew {
+			return nil, invalid("two %ss have the id %s", what, input.Quote(id))
+		}
+	}
+	return numbers, nil
+}
+
+// readData walks the matrix in place, which costs no memory for its zeros. It is
+// known to be valid JSON.
+func (b biom) readData() error {
+	const space = " \t\r\n,"
+	start := bytes.LastIndex(b.text, b.Data)
+	rest := b.Data[1:]
+	offset := func() int { return start + len(b.Data) - len(rest) }
+	var values [][]byte
+	seen := make(map[[2]int32]struct{})
+	for row := 0; ; row++ {
+		if rest = bytes.TrimLeft(rest, space); rest[0] == ']' {
+			if b.MatrixType == "dense" && row != len(b.Rows) {
+				return b.fault(offset(), nil, invalid(`"data" has %d rows, not %d`, row, len(b.Rows)))
+			}
+			return nil
+		}
+		end := bytes.IndexByte(rest, ']')
+		if rest[0] != '[' || bytes.ContainsAny(rest[1:end], `["{`) {
+			return b.fault(offset(), nil, invalid(`"data" must be a list of lists of numbers`))
+		}
+		values = values[:0]
+		for value := range bytes.SplitSeq(rest[1:end], []byte(",")) {
+			if values = append(values, bytes.TrimSpace(value)); len(values) > len(b.Columns)+3 {
+				break
+			}
+		}
+		var cell []byte
+		var err error
+		if b.MatrixType == "dense" {
+			cell, err = b.putDense(row, values)
+		} else {
+			cell, err = b.putSparse(values, seen)
+		}
+		if err != nil {
+			return b.fault(offset(), cell, err)
+		}
+		rest = rest[end+1:]
+	}
+}
+
+func (b biom) putDense(row int, values [][]byte) (cell []byte, err error) {
+	if row >= len(b.Rows) || len(values) != len(b.Columns) {
+		return nil, invalid(`this row of "data" does not fit the shape %v`, b.Shape)
+	}
+	for column, value := range values {
+		if err := b.put(row, column, value); err != nil {
+			return value, err
+		}
+	}
+	return nil, nil
+}
+
+func (b biom) putSparse(values [][]byte, seen map[[2]int32]struct{}) (cell []byte, err error) {
+	if len(values) != 3 {
+		return nil, invalid("a sparse entry must be [row, column, value]")
+	}
+	var at [2]int32
+	for i := range at {
+		index, err := strconv.ParseInt(string(values[i]), 10, 32)
+		if at[i] = int32(index); err != nil || index < 0 || int(index) >= b.Shape[i] {
+			return values[i], invalid("this index is outside the shape %v", b.Shape)
+		}
+	}
+	if _, again := seen[at]; again {
+		return nil, invalid("the entry %v is given twice", at)
+	}
+	seen[at] = struct{}{}
+	return values[2], b.put(int(at[0]), int(at[1]), values[2])
+}
+
+func (b biom) put(row, column int, value []byte) error {
+	if b.species[row] == skipped || b.units[column] == skipped {
+		return nil
+	}
+	count, err := b.numbers.count(value)
+	if err == nil && count > 0 {
+		if err = b.table.room(count, 1); err == nil {
+			b.table.put(b.units[column], b.species[row], count)
+		}
+	}
+	return err
+}

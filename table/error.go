@@ -1,0 +1,62 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/input"
+)
+
+// An Error is a fault in the input, with its place. Parts of the place that are
+// not known are zero.
+type Error struct {
+	File   string // set if the reader has a Name method, as an os.File has
+	Line   int    // from 1; for a workbook or a query, the row
+	Column int    // from 1, counted in cells; in a BIOM file, in characters
+	Cell   string // the cell's text
+	Err    error  // the cause, which wraps a sentinel of package unseen
+}
+
+// Error gives the place, then the cause.
+func (e *Error) Error() string {
+	var place []string
+	if e.File != "" {
+		place = append(place, e.File)
+	}
+	if e.Line > 0 {
+		place = append(place, fmt.Sprint("line ", e.Line))
+	}
+	if e.Column > 0 {
+		place = append(place, fmt.Sprint("column ", e.Column))
+	}
+	if e.Cell != "" {
+		place = append(place, "cell "+input.Quote(e.Cell))
+	}
+	if len(place) == 0 {
+		return fmt.Sprint(e.Err)
+	}
+	return fmt.Sprintf("%s: %v", strings.Join(place, ", "), e.Err)
+}
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Err }
+
+func invalid(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", unseen.ErrInvalid, fmt.Sprintf(format, args...))
+}
+
+func pastLimit(limit int64, what string) error {
+	return fmt.Errorf("%w: more than %d %s", unseen.ErrLimit, limit, what)
+}
+
+// inFile makes err an *Error that names the file.
+func inFile(name string, err error) error {
+	var placed *Error
+	if !errors.As(err, &placed) {
+		placed = &Error{Err: err}
+	}
+	placed.File = name
+	return placed
+}

@@ -1,0 +1,122 @@
+package table
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/unseen/unseen"
+)
+
+// ReadFrequencies reads frequency counts in two columns: a count, and the number
+// of species that have it. A header is optional; if only its first cell speaks
+// of species, the columns are the other way round. A row for the count 0 is
+// ignored. The counts are abundances, unless Options.Units is set.
+func ReadFrequencies(r io.Reader, opt *Options) (unseen.Sample, error) {
+	return read(r, opt, func(s *source) (unseen.Sample, error) {
+		split, _, err := s.cut()
+		if err != nil {
+			return unseen.Sample{}, err
+		}
+		f := frequencies{source: s, f: make(map[int64]int64)}
+		for idle := 0; ; idle++ {
+			r, err := split.read()
+			switch {
+			case errors.Is(err, io.EOF) && len(f.f) == 0:
+				return unseen.Sample{}, invalid("there are no rows of two numbers")
+			case errors.Is(err, io.EOF):
+				return f.sample()
+			case err != nil:
+				return unseen.Sample{}, err
+			case idle > maxIdleLines:
+				return unseen.Sample{}, errIdle(r.line)
+			case len(r.cells) == 0 || r.hashed() || f.heading(r):
+				continue
+			}
+			if err := f.putRow(r); err != nil {
+				return unseen.Sample{}, err
+			}
+			idle = 0
+		}
+	})
+}
+
+// frequencies gathers frequency counts.
+type frequencies struct {
+	*source
+	f       map[int64]int64
+	headed  bool // the header has two names, so a third cell is R's row number
+	swapped bool
+	columns []int
+}
+
+// heading reports whether a row is a title, a header or a total.
+func (f *frequencies) heading(r *record) bool {
+	first := string(r.cells[0].text)
+	if judge(first) == total {
+		return true
+	}
+	if len(f.f) > 0 || looksNumeric(first) || len(r.cells) == 2 && r.values() > 0 {
+		return false
+	}
+	if f.headed, f.swapped = len(r.cells) == 2, false; f.headed {
+		speaks := func(c cell) bool {
+			key := key(string(c.text))
+			return strings.Contains(key, "species") || among(speciesWords, key)
+		}
+		f.swapped = speaks(r.cells[0]) && !speaks(r.cells[1])
+	}
+	return true
+}
+
+func (f *frequencies) putRow(r *record) error {
+	if f.columns == nil {
+		cells := r.cells
+		if len(cells) == 3 && f.headed && string(cells[0].text) == "1" {
+			cells = cells[1:]
+		}
+		f.columns = []int{cells[0].column, cells[0].column + 1}
+		if len(cells) > 1 {
+			f.columns[1] = cells[1].column
+		}
+	}
+	if last := r.cells[len(r.cells)-1].column; last > f.columns[1] || r.width <= f.columns[1] {
+		return r.fault(last, invalid("frequency counts have two columns: a count, and its number of species"))
+	}
+	if f.swapped {
+		return f.put(r, f.columns[1], f.columns[0])
+	}
+	return f.put(r, f.columns[0], f.columns[1])
+}
+
+func (f *frequencies) put(r *record, countColumn, speciesColumn int) error {
+	f.numbers.presence = false
+	count, err := f.numbers.count(r.at(countColumn))
+	_, again := f.f[count]
+	switch {
+	case err != nil:
+	case r.at(countColumn) == nil:
+		err = invalid("this row has no count")
+	case again:
+		err = invalid("this count is listed twice")
+	case len(f.f) == maxNames:
+		err = pastLimit(maxNames, "distinct counts")
+	}
+	if err != nil {
+		return r.fault(countColumn, err)
+	}
+	if f.f[count], err = f.numbers.count(r.at(speciesColumn)); err != nil {
+		return r.fault(speciesColumn, err)
+	}
+	if f.Units > 0 && count > f.Units && f.f[count] > 0 {
+		return r.fault(countColumn, errFrequency(count, f.Units))
+	}
+	return nil
+}
+
+func (f *frequencies) sample() (unseen.Sample, error) {
+	if f.Units > 0 {
+		return unseen.NewIncidenceFrequencies(f.f, f.Units)
+	}
+	return unseen.NewAbundanceFrequencies(f.f)
+}

@@ -1,0 +1,165 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/unseen/unseen/internal/input"
+)
+
+// A grid is delimited text with its header found.
+type grid struct {
+	*source
+	*splitter
+	headerLine int
+	shift      int      // 1 if the header is one cell short, as R writes it
+	header     []string // by column of the data
+	keys       []string // the same as keys; "" for an excluded column
+	left       []bool   // the columns that are left out
+	sample     []record // the first rows of data
+	ragged     bool     // rows may have any width
+}
+
+// cut finds the delimiter of the text, and its first records.
+func (s *source) cut() (*splitter, preview, error) {
+	l := newLines(s.text)
+	if err := l.lookAhead(); err != nil {
+		return nil, preview{}, err
+	}
+	p := sniff(l, s.Delimiter)
+	if p.delimiter == ',' && s.numbers.decimal == 0 {
+		s.numbers.decimal = '.'
+	}
+	if len(l.ahead) == 0 {
+		return nil, preview{}, invalid("the file is empty")
+	}
+	return newSplitter(l, p.delimiter), p, nil
+}
+
+func (s *source) newGrid() (*grid, error) {
+	split, p, err := s.cut()
+	if err != nil {
+		return nil, err
+	}
+	at := p.header()
+	if at < 0 && p.err != nil {
+		return nil, p.err
+	}
+	if at < 0 {
+		return nil, invalid("no header was found: a table needs at least two columns, divided by commas, tabs, semicolons or spaces")
+	}
+	for _, r := range p.records[:at] {
+		if !r.hashed() {
+			s.table.note(fmt.Sprintf("line %d, above the header, was read as a title: %s", r.line, input.Quote(string(r.cells[0].text))))
+		}
+	}
+	header := &p.records[at]
+	g := &grid{source: s, splitter: split, headerLine: header.line}
+	g.sample = slices.DeleteFunc(slices.Clone(p.records[at+1:]), func(r record) bool { return r.hashed() })
+	if len(g.sample) == 0 && p.err == nil && len(p.records) == at+1 && split.ended {
+		return nil, &Error{Line: header.line, Err: invalid("there are no rows below the header")}
+	}
+	if g.isShort(header) {
+		g.shift = 1
+	}
+	n := header.width + g.shift
+	g.header, g.keys, g.left = make([]string, n), make([]string, n), make([]bool, n)
+	for _, c := range header.cells {
+		name, column := clean(string(c.text)), c.column+g.shift
+		if g.header[column], g.left[column] = name, s.excludes(name); !g.left[column] {
+			g.keys[column] = key(name)
+		}
+	}
+	for {
+		if r, err := g.read(); err != nil || r.line >= header.line {
+			return g, err
+		}
+	}
+}
+
+// isShort reports whether the rows start with a name that has no header. If the
+// header names its first column, that must be R's row numbers.
+func (g *grid) isShort(header *record) bool {
+	var longer, filled int
+	for i := range g.sample {
+		r := &g.sample[i]
+		if r.width != header.width+1 {
+			continue
+		}
+		if longer++; r.at(header.width) != nil {
+			filled++
+		}
+		if header.named() && !looksNumeric(string(r.at(0))) {
+			return false
+		}
+	}
+	return filled > 0 && 2*longer > len(g.sample)
+}
+
+// headerFault places an error at a cell of the header.
+func (g *grid) headerFault(column int, err error) error {
+	return &Error{Line: g.headerLine, Column: column + 1 - g.shift, Cell: g.header[column], Err: err}
+}
+
+// each visits the rows of data. isData tells a row that starts with a hash from
+// a comment.
+func (g *grid) each(isData func(*record) bool, visit func(*record) error) error {
+	for idle := 0; ; idle++ {
+		r, err := g.read()
+		switch {
+		case errors.Is(err, io.EOF):
+			if g.converted > 0 {
+				g.table.note(fmt.Sprintf("line %d is not UTF-8, and was read as Windows-1252", g.converted))
+			}
+			return nil
+		case err != nil:
+			return err
+		case idle > maxIdleLines:
+			return errIdle(r.line)
+		case len(r.cells) == 0, r.hashed() && (r.width != len(g.header) || !isData(r)):
+			continue
+		case r.hashed() && !r.quoted:
+			return r.fault(0, invalid("this line may be a comment or data; delete it, or put its first cell in quotes"))
+		}
+		if err := g.checkWidth(r); err != nil {
+			return err
+		}
+		if err := visit(r); err != nil {
+			return err
+		}
+		idle = 0
+	}
+}
+
+func hasValues(r *record) bool { return r.values() > 0 }
+
+func (g *grid) checkWidth(r *record) error {
+	if g.ragged {
+		return nil
+	}
+	if last := r.cells[len(r.cells)-1].column; last >= len(g.header) {
+		return r.fault(last, invalid("this row has %d cells, but the header has %d; a name that holds the delimiter needs quotes", r.width, len(g.header)))
+	}
+	for column := r.width; column < len(g.header); column++ {
+		if g.header[column] != "" {
+			return r.fault(r.width-1, invalid("this row has %d cells, but the header has %d; if it is not data, start it with #", r.width, len(g.header)))
+		}
+	}
+	return nil
+}
+
+// find returns the columns that an option names or, without it, that have one
+// of the words.
+func (g *grid) find(option, given, words string) (columns []int, err error) {
+	for column, key := range g.keys {
+		if given == "" && among(words, key) || given != "" && !g.left[column] && fold(g.header[column]) == fold(given) {
+			columns = append(columns, column)
+		}
+	}
+	if given != "" && len(columns) == 0 {
+		return nil, &Error{Line: g.headerLine, Err: invalid("Options.%s names %s, which is not in the header", option, input.Quote(given))}
+	}
+	return columns, nil
+}

@@ -1,0 +1,69 @@
+package table
+
+import (
+	"slices"
+	"strings"
+)
+
+// has reports whether the option is given or a header is among the words.
+func (g *grid) has(given, words string) bool {
+	return given != "" || slices.ContainsFunc(g.keys, func(key string) bool { return among(words, key) })
+}
+
+// corner is the column of the rows' names in a matrix: the first that is used,
+// unless that has no header and the next one's header says what it names.
+func (g *grid) corner() int {
+	first := -1
+	for column, name := range g.header {
+		used := name != "" || slices.ContainsFunc(g.sample, func(r record) bool { return r.at(column) != nil })
+		switch {
+		case g.left[column] || !used:
+		case first >= 0 && namesRows(g.keys[column]), first < 0 && name != "":
+			return column
+		case first >= 0:
+			return first
+		default:
+			first = column
+		}
+	}
+	return max(first, 0)
+}
+
+// layout is the one given, or else the one that the header names.
+func (g *grid) layout() (Layout, error) {
+	corner := g.corner()
+	switch key := g.keys[corner]; {
+	case g.Layout != Detect:
+		return g.Layout, nil
+	case g.isFrequencies():
+		return 0, g.headerFault(corner, invalid("these look like frequency counts; use ReadFrequencies, or if the species' names are numbers, set Options.Layout"))
+	case g.CountColumn != "", g.has(g.SpeciesColumn, speciesWords) && g.has(g.UnitColumn+g.SiteColumn, unitWords+siteWords),
+		g.has("", " scientificname ") && g.has("", " occurrenceid occurrencestatus individualcount "):
+		return Long, nil
+	case g.SpeciesColumn != "", among(speciesWords, key):
+		return SpeciesInRows, nil
+	case g.UnitColumn+g.SiteColumn != "", namesRows(key), g.has("", placeWords):
+		return UnitsInRows, nil
+	}
+	if len(g.sample) > 0 {
+		if err := g.checkFirstRow(&g.sample[0], corner); err != nil {
+			return 0, err
+		}
+	}
+	return 0, g.headerFault(corner, invalid("the header does not say whether the rows are species or sampling units; "+
+		`set Options.Layout to SpeciesInRows, UnitsInRows or Long, or head this column "species" or "unit"`))
+}
+
+func (g *grid) isFrequencies() bool {
+	keys := strings.Fields(strings.Join(g.keys, " "))
+	return len(keys) == 2 && g.has("", speciesWords) && g.has("", countWords) && len(g.sample) > 0 &&
+		!slices.ContainsFunc(g.sample, func(r record) bool { return !looksNumeric(string(r.cells[0].text)) })
+}
+
+// checkFirstRow refuses a first row that holds numbers of units.
+func (g *grid) checkFirstRow(r *record, corner int) error {
+	if name := string(r.at(corner)); among(sizeWords, key(name)) && !g.keeps(name) {
+		return r.fault(corner, invalid("this row seems to hold numbers of sampling units, not a species; use ReadIncidenceCounts, or name it in Options.Keep"))
+	}
+	return nil
+}

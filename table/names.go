@@ -1,0 +1,70 @@
+package table
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/unseen/unseen/internal/input"
+)
+
+// blank reports whether r shows as nothing at the edge of a name.
+func blank(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
+
+// clean gives names that look the same the same bytes: no padding, single
+// spaces inside, and composed accents.
+func clean(name string) string {
+	for i := range len(name) {
+		if c := name[i]; c >= utf8.RuneSelf || c < ' ' || c == ' ' && (i == 0 || i == len(name)-1 || name[i+1] == ' ') {
+			return norm.NFC.String(strings.Join(strings.FieldsFunc(name, blank), " "))
+		}
+	}
+	return name
+}
+
+// checkName cleans the name of a species, a unit or a site.
+func checkName(what, name string) (string, error) {
+	if !utf8.ValidString(name) {
+		return "", invalid("the %s %s is not UTF-8", what, input.Quote(name))
+	}
+	if name = clean(name); name == "" {
+		return "", invalid("a %s has no name", what)
+	}
+	return name, nil
+}
+
+// names numbers distinct names in the order in which they come.
+type names struct {
+	list  []string
+	index map[string]int32
+}
+
+// add returns the number of a clean name, and whether the name is new.
+func (n *names) add(name string) (number int32, isNew bool, err error) {
+	if number, ok := n.index[name]; ok {
+		return number, false, nil
+	}
+	if len(n.list) == maxNames {
+		return 0, false, pastLimit(maxNames, "species or units")
+	}
+	if n.index == nil {
+		n.index = make(map[string]int32)
+	}
+	// A copy, so that a name does not keep alive the line that it was cut from.
+	name, number = strings.Clone(name), int32(len(n.list))
+	n.list, n.index[name] = append(n.list, name), number
+	return number, true, nil
+}
+
+// joined is the number of names in either.
+func (n *names) joined(other names) int {
+	count := len(n.list)
+	for _, name := range other.list {
+		if _, ok := n.index[name]; !ok {
+			count++
+		}
+	}
+	return count
+}

@@ -1,0 +1,178 @@
+package table
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/input"
+)
+
+// Read reads a table of counts in any of the formats of this package. For
+// errors in the input it returns an [*Error].
+func Read(r io.Reader, opt *Options) (*Table, error) {
+	return read(r, opt, func(s *source) (*Table, error) {
+		err := s.readTable()
+		if err == nil {
+			err = s.finish()
+		}
+		return s.table, err
+	})
+}
+
+// ReadFile is [Read] on the named file.
+func ReadFile(path string, opt *Options) (*Table, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", unseen.ErrInvalid, err)
+	}
+	defer f.Close()
+	return Read(f, opt)
+}
+
+// A source is an input on its way into a table.
+type source struct {
+	Options
+	text     *bufio.Reader
+	numbers  numbers
+	table    *Table
+	excluded map[string]bool // by folded name, whether it has been met
+}
+
+func newSource(opt *Options) (*source, error) {
+	o, err := checkOptions(opt)
+	if err != nil {
+		return nil, err
+	}
+	s := &source{Options: o, numbers: newNumbers(o), table: new(Table), excluded: make(map[string]bool)}
+	for _, name := range o.Exclude {
+		s.excluded[fold(name)] = false
+	}
+	if o.Presence {
+		s.table.uncounted = "it was read with Options.Presence"
+	}
+	return s, nil
+}
+
+// read opens r for parse, and names the file in any error.
+func read[T any](r io.Reader, opt *Options, parse func(*source) (T, error)) (result T, err error) {
+	s, err := newSource(opt)
+	if err != nil {
+		return result, err
+	}
+	name := input.Name(r)
+	if err := s.open(r); err != nil {
+		return result, inFile(name, err)
+	}
+	parsed, err := parse(s)
+	if err != nil {
+		return result, inFile(name, err)
+	}
+	return parsed, nil
+}
+
+func (s *source) open(r io.Reader) error {
+	if s.Progress != nil && r != nil {
+		r = &meter{r: r, total: sizeOf(r), report: s.Progress}
+	}
+	plain, err := input.Unzip(r, s.MaxBytes)
+	if err != nil {
+		return err
+	}
+	head, _ := plain.Peek(8)
+	for magic, advice := range map[string]string{
+		"\x89HDF":          "an HDF5 file, such as BIOM 2.1; convert it with `biom convert --to-json`",
+		"PK\x03\x04":       "a zip archive; read an xlsx workbook with package table/xlsx, and unpack any other",
+		"\xd0\xcf\x11\xe0": "an xls workbook, or a locked one; save it as xlsx or CSV",
+		"\xfd7zXZ":         "compressed with xz; unpack it, or use gzip",
+		"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it, or use gzip",
+		"BZh91AY&":         "compressed with bzip2; unpack it, or use gzip",
+	} {
+		if bytes.HasPrefix(head, []byte(magic)) {
+			return invalid("this is %s", advice)
+		}
+	}
+	s.text = input.Text(plain)
+	return nil
+}
+
+func (s *source) readTable() error {
+	head, _ := s.text.Peek(4096)
+	if rest, ok := bytes.CutPrefix(bytes.TrimSpace(head), []byte("{")); ok && bytes.HasPrefix(bytes.TrimSpace(rest), []byte(`"`)) {
+		return s.readBIOM()
+	}
+	g, err := s.newGrid()
+	if err != nil {
+		return err
+	}
+	if g.isMothur() {
+		return g.readMothur()
+	}
+	layout, err := g.layout()
+	if err != nil {
+		return err
+	}
+	if layout == Long {
+		return g.readLong()
+	}
+	return g.readMatrix(layout)
+}
+
+func fold(name string) string { return strings.ToLower(clean(name)) }
+
+// excludes reports whether Options.Exclude has the name.
+func (s *source) excludes(name string) bool {
+	if len(s.excluded) == 0 {
+		return false
+	}
+	name = fold(name)
+	_, ok := s.excluded[name]
+	if ok {
+		s.excluded[name] = true
+	}
+	return ok
+}
+
+func (s *source) finish() error {
+	for _, name := range s.Exclude {
+		if !s.excluded[fold(name)] {
+			return invalid("Options.Exclude names %s, which is not in the file", input.Quote(name))
+		}
+	}
+	if len(s.table.columns) == 0 {
+		return invalid("the file has no sampling units")
+	}
+	return nil
+}
+
+// A meter reports how much has been read.
+type meter struct {
+	r           io.Reader
+	done, total int64
+	report      func(done, total int64)
+}
+
+func (m *meter) Read(p []byte) (int, error) {
+	n, err := m.r.Read(p)
+	if m.done += int64(n); n > 0 {
+		m.report(m.done, m.total)
+	}
+	return n, err
+}
+
+func sizeOf(r io.Reader) int64 {
+	switch r := r.(type) {
+	case interface{ Len() int }:
+		return int64(r.Len())
+	case fs.File:
+		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
+}

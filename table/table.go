@@ -1,0 +1,263 @@
+package table
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/unseen/unseen/internal/input"
+)
+
+// A Table is the counts of species in sampling units, which may belong to
+// sites. Its memory follows the cells that are not zero.
+//
+// The zero value is an empty table, ready to use. Goroutines can read a table
+// together, but not while one changes it: give each its own, and Merge them.
+//
+// Names are trimmed, runs of white space in them become one space, and accents
+// are composed (Unicode NFC). Letter case is kept, and matters.
+type Table struct {
+	units, species names
+	columns        []column // by unit
+	total          int64
+	cells          int
+	uncounted      string // why the counts are not abundances, if they are not
+	notes          []string
+}
+
+// A column is one unit's cells. A species may be in it more than once, until
+// it has doubled in length since it was last merged.
+type column struct {
+	species []int32
+	counts  []int64
+	merged  int
+	site    string
+}
+
+var errNilTable = invalid("the table is nil")
+
+// Add adds to the count of a species in a unit. A count of 0 still registers
+// the unit, and then the species may be "". After an error, the table's counts
+// are unchanged.
+func (t *Table) Add(unit, species string, count int64) error {
+	if t == nil {
+		return errNilTable
+	}
+	unit, err := checkName("unit", unit)
+	if err != nil {
+		return err
+	}
+	if count < 0 {
+		return invalid("the count %d of %s in %s is negative", count, input.Quote(species), input.Quote(unit))
+	}
+	if count > 0 {
+		if species, err = checkName("species", species); err != nil {
+			return err
+		}
+		if err := t.room(count, 1); err != nil {
+			return err
+		}
+	}
+	u, _, err := t.addUnit(unit)
+	if err != nil || count == 0 {
+		return err
+	}
+	return t.addTo(u, species, count)
+}
+
+// addTo adds a positive count of a species with a clean name.
+func (t *Table) addTo(unit int32, species string, count int64) error {
+	if err := t.room(count, 1); err != nil {
+		return err
+	}
+	s, _, err := t.species.add(species)
+	if err == nil {
+		t.accumulate(unit, s, count)
+	}
+	return err
+}
+
+func (t *Table) addUnit(name string) (unit int32, isNew bool, err error) {
+	if unit, isNew, err = t.units.add(name); isNew {
+		t.columns = append(t.columns, column{})
+	}
+	return unit, isNew, err
+}
+
+// room checks that the table can take so much more.
+func (t *Table) room(total int64, cells int) error {
+	if total > math.MaxInt64-t.total {
+		return pastLimit(math.MaxInt64, "in the sum of the counts")
+	}
+	if cells > maxCells-t.cells {
+		return pastLimit(maxCells, "cells that are not zero")
+	}
+	return nil
+}
+
+// put adds a cell for which there is room.
+func (t *Table) put(unit, species int32, count int64) {
+	c := &t.columns[unit]
+	if n := len(c.species); n == cap(c.species) {
+		// Doubling leaves less garbage than append's finer steps.
+		c.species, c.counts = slices.Grow(c.species, max(n, 2)), slices.Grow(c.counts, max(n, 2))
+	}
+	c.species, c.counts = append(c.species, species), append(c.counts, count)
+	t.total += count
+	t.cells++
+}
+
+// accumulate is put for a cell that the table may have already.
+func (t *Table) accumulate(unit, species int32, count int64) {
+	t.put(unit, species, count)
+	c := &t.columns[unit]
+	if len(c.species) < 2*c.merged+16 {
+		return
+	}
+	at := make(map[int32]int, len(c.species))
+	for i, s := range c.species {
+		if j, seen := at[s]; seen {
+			c.counts[j] += c.counts[i]
+		} else {
+			j = len(at)
+			at[s], c.species[j], c.counts[j] = j, s, c.counts[i]
+		}
+	}
+	t.cells -= len(c.species) - len(at)
+	c.merged, c.species, c.counts = len(at), c.species[:len(at)], c.counts[:len(at)]
+}
+
+func (t *Table) find(unit string) (int32, error) {
+	u, ok := t.units.index[clean(unit)]
+	if !ok {
+		return 0, invalid("the table has no unit %s", input.Quote(unit))
+	}
+	return u, nil
+}
+
+// Assign puts a unit that the table has into a site. A unit has only one site.
+func (t *Table) Assign(unit, site string) error {
+	if t == nil {
+		return errNilTable
+	}
+	u, err := t.find(unit)
+	if err != nil {
+		return err
+	}
+	if site, err = checkName("site", site); err != nil {
+		return err
+	}
+	if err := t.sameSite(u, site); err != nil {
+		return err
+	}
+	t.columns[u].site = site
+	return nil
+}
+
+func (t *Table) sameSite(unit int32, site string) error {
+	if has := t.columns[unit].site; has != "" && site != "" && has != site {
+		return invalid("the unit %s cannot be in both %s and %s; give the two units different names",
+			input.Quote(t.units.list[unit]), input.Quote(has), input.Quote(site))
+	}
+	return nil
+}
+
+// Merge adds the counts, sites and notes of another table. Units with the same
+// name are the same unit. After an error, the table is unchanged.
+func (t *Table) Merge(other *Table) error {
+	if t == nil || other == nil {
+		return errNilTable
+	}
+	if err := t.room(other.total, other.cells); err != nil {
+		return err
+	}
+	if t.units.joined(other.units) > maxNames || t.species.joined(other.species) > maxNames {
+		return pastLimit(maxNames, "species or units")
+	}
+	for i, name := range other.units.list {
+		if u, ok := t.units.index[name]; ok {
+			if err := t.sameSite(u, other.columns[i].site); err != nil {
+				return err
+			}
+		}
+	}
+	if other == t {
+		other = new(Table)
+		other.copy(t, t.everyUnit())
+	}
+	t.copy(other, other.everyUnit())
+	return nil
+}
+
+func (t *Table) everyUnit() []int32 {
+	units := make([]int32, len(t.columns))
+	for i := range units {
+		units[i] = int32(i)
+	}
+	return units
+}
+
+// copy adds some units of another table, for which there is room.
+func (t *Table) copy(from *Table, units []int32) {
+	for _, unit := range units {
+		c := from.columns[unit]
+		u, _, _ := t.addUnit(from.units.list[unit])
+		t.columns[u].site = cmp.Or(c.site, t.columns[u].site)
+		for i, species := range c.species {
+			s, _, _ := t.species.add(from.species.list[species])
+			t.accumulate(u, s, c.counts[i])
+		}
+	}
+	t.uncounted = cmp.Or(t.uncounted, from.uncounted)
+	for _, note := range from.notes {
+		t.note(note)
+	}
+}
+
+// Select returns a new table of the named units, in that order. Naming none, an
+// unknown one, or one twice is unseen.ErrInvalid.
+func (t *Table) Select(units ...string) (*Table, error) {
+	if t == nil {
+		return nil, errNilTable
+	}
+	if len(units) == 0 {
+		return nil, invalid("no unit is selected")
+	}
+	chosen, seen := make([]int32, len(units)), make(map[int32]bool)
+	for i, name := range units {
+		u, err := t.find(name)
+		if err != nil {
+			return nil, err
+		}
+		if seen[u] {
+			return nil, invalid("the unit %s is selected twice", input.Quote(name))
+		}
+		chosen[i], seen[u] = u, true
+	}
+	selected := new(Table)
+	selected.copy(t, chosen)
+	return selected, nil
+}
+
+// Units lists the units, in the order in which they first came.
+func (t *Table) Units() []string {
+	if t == nil {
+		return nil
+	}
+	return slices.Clone(t.units.list)
+}
+
+// Notes says what the reader passed over or interpreted, such as a title or a
+// row of totals, in up to 100 sentences. Show them to the user.
+func (t *Table) Notes() []string {
+	if t == nil {
+		return nil
+	}
+	return slices.Clone(t.notes)
+}
+
+func (t *Table) note(text string) {
+	if len(t.notes) < 100 && !slices.Contains(t.notes, text) {
+		t.notes = append(t.notes, text)
+	}
+}

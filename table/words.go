@@ -1,0 +1,92 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// The words by which headers and special rows are recognised, as keys.
+const (
+	speciesWords = " species speciesname speciesid speciescode taxon taxa taxonname scientificname otu otus otuid asv asvid featureid "
+	unitWords    = " unit unitid samplingunit sample sampleid samplename plot plotid quadrat quadratid trap trapid transect visit replicate eventid "
+	siteWords    = " site siteid sitename station stationid location assemblage community "
+	countWords   = " count counts abundance individuals individualcount number n reads quantity value frequency freq cover presence "
+	lineageWords = " taxonomy consensuslineage lineage "
+	placeWords   = " latitude longitude decimallatitude decimallongitude "
+	// Whole numbers under these headers would pass for counts.
+	measureWords = placeWords + "depth elevation altitude temperature salinity slope area distance effort length weight biomass " +
+		"year month day date time taxid sum mean average richness "
+	totalWords  = " total totals subtotal grandtotal rowtotal totalcount "
+	besideTotal = countWords + "grand row column no of per species taxa "
+	// These name the first row of a file of incidence counts.
+	sizeWords = " nt units nunits samplingunits numberofunits numberofsamplingunits samples nsamples numberofsamples samplesize " +
+		"plots nplots plotno numberofplots quadrats nquadrats traps "
+)
+
+// key reduces a header to its letters and digits in lower case, without the
+// namespace that a Darwin Core term may have.
+func key(header string) string {
+	header = strings.TrimPrefix(strings.TrimPrefix(header, "dwc:"), "http://rs.tdwg.org/dwc/terms/")
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, header)
+}
+
+func among(words, key string) bool {
+	return key != "" && len(key) < 24 && strings.Contains(words, " "+key+" ")
+}
+
+// namesRows reports whether a header says what its column's names are.
+func namesRows(key string) bool {
+	return among(speciesWords, key) || among(unitWords, key) || among(siteWords, key)
+}
+
+// A verdict is what a name says of its row or column.
+type verdict int
+
+const (
+	ordinary verdict = iota
+	total            // "Total", "Grand total", "Total no. of individuals"
+	suspect          // "North total", "Depth", "Sum"
+)
+
+// mentionsTotal is a quick test that most names fail.
+func mentionsTotal(name string) bool {
+	return strings.Contains(name, "otal") || strings.Contains(name, "OTAL")
+}
+
+func judge(name string) verdict {
+	if len(name) < 32 && among(measureWords, key(name)) {
+		return suspect
+	}
+	if !mentionsTotal(name) {
+		return ordinary
+	}
+	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	switch {
+	case !slices.ContainsFunc(words, func(word string) bool { return among(totalWords, word) }):
+		return ordinary
+	case slices.ContainsFunc(words, func(word string) bool { return !among(totalWords, word) && !among(besideTotal, word) }):
+		return suspect
+	}
+	return total
+}
+
+// judge is ordinary for the names in Options.Keep.
+func (s *source) judge(name string) verdict {
+	v := judge(name)
+	if v != ordinary && s.keeps(name) {
+		return ordinary
+	}
+	return v
+}
+
+func (s *source) keeps(name string) bool {
+	return slices.ContainsFunc(s.Keep, func(kept string) bool { return fold(kept) == fold(name) })
+}
+
+const suspectAdvice = "leave out what is not counts with Options.Exclude, and name what is in Options.Keep"

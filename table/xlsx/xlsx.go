@@ -1,0 +1,68 @@
+// Package xlsx reads tables from Excel workbooks. It is apart from package table
+// so that programs which read no workbooks do not link excelize.
+//
+// A sheet is read by the rules of package table, with its rows as lines. Cells
+// give their stored values, not their formatted ones, and hidden rows and
+// columns are read like any others. A formula gives the value saved with it; one
+// that was saved without a value is an error.
+//
+// A workbook is held in memory. One of more than 512 MiB after decompression, or
+// of more than Options.MaxBytes if that is set, is unseen.ErrLimit.
+package xlsx
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/check"
+	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/table"
+)
+
+// Options adjust the readers.
+type Options struct {
+	// Options are those of package table. Delimiter and Decimal do not apply.
+	table.Options
+	// Sheet names the sheet to read. It may be left out if only one has data.
+	Sheet string
+}
+
+// Read is table.Read for a workbook.
+func Read(r io.Reader, opt *Options) (*table.Table, error) {
+	return read(r, opt, table.Read)
+}
+
+// ReadFile is [Read] on the named file.
+func ReadFile(path string, opt *Options) (*table.Table, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", unseen.ErrInvalid, err)
+	}
+	defer f.Close()
+	return Read(f, opt)
+}
+
+// ReadFrequencies is table.ReadFrequencies for a workbook.
+func ReadFrequencies(r io.Reader, opt *Options) (unseen.Sample, error) {
+	return read(r, opt, table.ReadFrequencies)
+}
+
+// ReadIncidenceCounts is table.ReadIncidenceCounts for a workbook.
+func ReadIncidenceCounts(r io.Reader, opt *Options) ([]table.Site, error) {
+	return read(r, opt, table.ReadIncidenceCounts)
+}
+
+func read[T any](r io.Reader, opt *Options, parse func(io.Reader, *table.Options) (T, error)) (result T, err error) {
+	o, file := check.Options(opt), input.Name(r)
+	text, err := openSheet(r, o)
+	if err != nil {
+		return result, &table.Error{File: file, Err: err}
+	}
+	if file != "" {
+		text.name = file + ", " + text.name
+	}
+	o.Delimiter, o.Decimal = ',', '.'
+	return parse(text, &o.Options)
+}
