@@ -107,12 +107,12 @@ func newPooler(t *Table) *pooler {
 func (p *pooler) sum(units []int32) []int32 {
 	p.ranks = p.ranks[:0]
 	for _, u := range units {
-		for i, species := range p.columns[u].species {
+		for species, count := range p.columns[u].all() {
 			rank := p.rank[species]
 			if p.sums[rank] == 0 {
 				p.ranks = append(p.ranks, rank)
 			}
-			p.sums[rank] += p.columns[u].counts[i]
+			p.sums[rank] += count
 		}
 	}
 	if len(p.seen) > 16*len(p.ranks) {
@@ -149,9 +149,9 @@ func (p *pooler) survey(kind unseen.Kind, units []int32) unseen.Survey {
 	}
 	records := make([][]int32, len(units))
 	for i, u := range units {
-		record := make([]int32, len(p.columns[u].species))
-		for j, species := range p.columns[u].species {
-			record[j] = int32(p.sums[p.rank[species]])
+		record := make([]int32, 0, p.columns[u].cells)
+		for species := range p.columns[u].all() {
+			record = append(record, int32(p.sums[p.rank[species]]))
 		}
 		slices.Sort(record)
 		records[i] = slices.Compact(record)

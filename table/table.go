@@ -25,15 +25,6 @@ type Table struct {
 	notes          []string
 }
 
-// A column is one unit's cells. A species may be in it more than once, until
-// it has doubled in length since it was last merged.
-type column struct {
-	species []int32
-	counts  []int64
-	merged  int
-	site    string
-}
-
 var errNilTable = invalid("the table is nil")
 
 // Add adds to the count of a species in a unit. A count of 0 still registers
@@ -97,12 +88,7 @@ func (t *Table) room(total int64, cells int) error {
 
 // put adds a cell for which there is room.
 func (t *Table) put(unit, species int32, count int64) {
-	c := &t.columns[unit]
-	if n := len(c.species); n == cap(c.species) {
-		// Doubling leaves less garbage than append's finer steps.
-		c.species, c.counts = slices.Grow(c.species, max(n, 2)), slices.Grow(c.counts, max(n, 2))
-	}
-	c.species, c.counts = append(c.species, species), append(c.counts, count)
+	t.columns[unit].put(species, count)
 	t.total += count
 	t.cells++
 }
@@ -111,20 +97,9 @@ func (t *Table) put(unit, species int32, count int64) {
 func (t *Table) accumulate(unit, species int32, count int64) {
 	t.put(unit, species, count)
 	c := &t.columns[unit]
-	if len(c.species) < 2*c.merged+16 {
-		return
-	}
-	at := make(map[int32]int, len(c.species))
-	for i, s := range c.species {
-		if j, seen := at[s]; seen {
-			c.counts[j] += c.counts[i]
-		} else {
-			j = len(at)
-			at[s], c.species[j], c.counts[j] = j, s, c.counts[i]
-		}
-	}
-	t.cells -= len(c.species) - len(at)
-	c.merged, c.species, c.counts = len(at), c.species[:len(at)], c.counts[:len(at)]
+	t.cells -= c.cells
+	c.merge()
+	t.cells += c.cells
 }
 
 func (t *Table) find(unit string) (int32, error) {
@@ -203,9 +178,9 @@ func (t *Table) copy(from *Table, units []int32) {
 		c := from.columns[unit]
 		u, _, _ := t.addUnit(from.units.list[unit])
 		t.columns[u].site = cmp.Or(c.site, t.columns[u].site)
-		for i, species := range c.species {
+		for species, count := range c.all() {
 			s, _, _ := t.species.add(from.species.list[species])
-			t.accumulate(u, s, c.counts[i])
+			t.accumulate(u, s, count)
 		}
 	}
 	t.uncounted = cmp.Or(t.uncounted, from.uncounted)
