@@ -1,0 +1,145 @@
+package chart
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"image/color"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/text/encoding/charmap"
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/check"
+)
+
+// Format is a kind of picture file.
+type Format string
+
+// The formats. SVG takes any text. PNG takes Latin, Greek and Cyrillic letters,
+// and PDF those of western Europe (Windows-1252); others are an error.
+const (
+	SVG Format = "svg"
+	PNG Format = "png"
+	PDF Format = "pdf"
+)
+
+// SaveOptions give the size of a picture.
+type SaveOptions struct {
+	// Width and Height are 16 and 10 cm by default, and from 3 cm to 1 m.
+	Width, Height vg.Length
+	// DPI is the resolution of a PNG; 300. It may have 100 million pixels.
+	DPI int
+}
+
+// Save writes a plot to a file, in the format that the name ends in: .svg, .png
+// or .pdf.
+func Save(path string, p *plot.Plot, opt *SaveOptions) error {
+	var picture bytes.Buffer
+	if err := Write(&picture, Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))), p, opt); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	if err := os.WriteFile(path, picture.Bytes(), 0o666); err != nil {
+		return fmt.Errorf("%w: %w", unseen.ErrInvalid, err)
+	}
+	return nil
+}
+
+// Write renders a plot to w.
+func Write(w io.Writer, format Format, p *plot.Plot, opt *SaveOptions) (err error) {
+	if w == nil || p == nil {
+		return fmt.Errorf("%w: the writer or the plot is nil", unseen.ErrInvalid)
+	}
+	canvas, err := newCanvas(format, check.Options(opt))
+	if err != nil {
+		return err
+	}
+	defer func() { // gonum/plot panics on a style that it cannot draw
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%w: the plot cannot be drawn: %v", unseen.ErrInvalid, cause)
+		}
+	}()
+	checked := &faithful{CanvasSizer: canvas, format: format}
+	page, margin := draw.New(checked), vg.Points(6)
+	if p.BackgroundColor != nil {
+		page.SetColor(p.BackgroundColor)
+		page.Fill(page.Path())
+	}
+	p.Draw(draw.Crop(page, margin, -margin, margin, -margin))
+	if checked.err != nil {
+		return checked.err
+	}
+	if _, err := canvas.WriteTo(w); err != nil {
+		return fmt.Errorf("%w: writing the picture: %w", unseen.ErrInvalid, err)
+	}
+	return nil
+}
+
+func newCanvas(format Format, o SaveOptions) (vg.CanvasWriterTo, error) {
+	width, height, dpi := cmp.Or(o.Width, 16*vg.Centimeter), cmp.Or(o.Height, 10*vg.Centimeter), cmp.Or(o.DPI, 300)
+	if !(min(width, height) >= 3*vg.Centimeter && max(width, height) <= 100*vg.Centimeter) || dpi < 10 {
+		return nil, fmt.Errorf("%w: Width and Height must be from 3 cm to 1 m (write 16*vg.Centimeter), and DPI at least 10", unseen.ErrInvalid)
+	}
+	switch format {
+	case SVG:
+		return vgsvg.New(width, height), nil
+	case PDF:
+		c := vgpdf.New(width, height)
+		c.EmbedFonts(true)
+		return c, nil
+	case PNG:
+		if pixels := width.Dots(float64(dpi)) * height.Dots(float64(dpi)); pixels > 1e8 {
+			return nil, fmt.Errorf("%w: a PNG of %.3g pixels is more than 100 million", unseen.ErrLimit, pixels)
+		}
+		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi), vgimg.UseBackgroundColor(color.Transparent))}, nil
+	}
+	return nil, fmt.Errorf("%w: the format %q is not svg, png or pdf", unseen.ErrInvalid, format)
+}
+
+// A faithful canvas makes up for what gonum's would silently draw wrong.
+type faithful struct {
+	vg.CanvasSizer
+	format Format
+	err    error
+}
+
+// SetColor keeps translucent colours from turning grey in a PDF, whose canvas
+// does not undo their multiplication by alpha.
+func (l *faithful) SetColor(c color.Color) {
+	if c != nil && l.format == PDF {
+		if n, ok := color.NRGBAModel.Convert(c).(color.NRGBA); ok {
+			c = color.RGBA(n)
+		}
+	}
+	l.CanvasSizer.SetColor(c)
+}
+
+// FillString gives the PDF canvas the Windows-1252 that it expects, and refuses
+// letters that would come out as boxes.
+func (l *faithful) FillString(face font.Face, at vg.Point, text string) {
+	var western []byte
+	for _, r := range text {
+		b, ok := charmap.Windows1252.EncodeRune(r)
+		if western = append(western, b); l.format != PDF {
+			glyph, _ := face.Face.GlyphIndex(nil, r)
+			ok = glyph != 0 || l.format == SVG
+		}
+		if !ok {
+			l.err = fmt.Errorf("%w: the letter %q of %q cannot be drawn in %s; save as SVG, or change the name", unseen.ErrInvalid, r, text, l.format)
+		}
+	}
+	if l.format == PDF {
+		text = string(western)
+	}
+	l.CanvasSizer.FillString(face, at, text)
+}
