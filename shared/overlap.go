@@ -126,7 +126,7 @@ func warnTotal(e *unseen.Estimate, poorest float64) {
 	}
 	if e.Value > poorest*(1+1e-12) {
 		infer.Warn(e, unseen.WarnExceedsRichness, "the estimate is above the estimated richness of the poorest community, "+
-			"so one of the two is off; report both, and use fewer communities or larger samples if they are far apart")
+			"and the two cannot both be right; report both, and if they are far apart use fewer communities or larger samples")
 	}
 }
 

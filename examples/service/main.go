@@ -1,0 +1,126 @@
+// Service estimates richness over HTTP, on the loopback interface.
+//
+//	go run ./examples/service
+//	curl -d '{"counts": [1, 1, 1, 2, 2, 5, 9]}' 127.0.0.1:8080/estimate
+//
+// Add "units" to the request for incidence data, and "seed" or "replicates" to
+// steer the bootstrap.
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"log"
+	"net/http"
+	"time"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/bootstrap"
+	"github.com/unseen/unseen/coverage"
+	"github.com/unseen/unseen/rarefaction"
+	"github.com/unseen/unseen/richness"
+)
+
+const (
+	maxBody       = 1 << 20
+	maxReplicates = 10_000
+	maxTotal      = 1 << 32 // bounds the work and memory of one replicate
+	deadline      = 10 * time.Second
+)
+
+type request struct {
+	Counts     []int64 `json:"counts"`
+	Units      *int64  `json:"units"`
+	Seed       uint64  `json:"seed"`
+	Replicates int     `json:"replicates"`
+}
+
+type response struct {
+	Coverage float64           `json:"coverage"`
+	Richness []richness.Row    `json:"richness"`
+	Curve    rarefaction.Curve `json:"curve"`
+}
+
+func main() {
+	port := flag.Int("port", 8080, "the port on 127.0.0.1")
+	flag.Parse()
+	server := &http.Server{
+		Addr: fmt.Sprint("127.0.0.1:", *port), Handler: newHandler(deadline),
+		ReadTimeout: deadline, WriteTimeout: 3 * deadline,
+	}
+	log.Printf("listening on http://%s/estimate", server.Addr)
+	log.Fatal(server.ListenAndServe())
+}
+
+func newHandler(deadline time.Duration) http.Handler {
+	mux := http.NewServeMux()
+	mux.HandleFunc("POST /estimate", func(w http.ResponseWriter, r *http.Request) {
+		// The request's context also ends when the client goes away.
+		ctx, cancel := context.WithTimeout(r.Context(), deadline)
+		defer cancel()
+		var body any
+		body, err := estimate(ctx, http.MaxBytesReader(w, r.Body, maxBody))
+		w.Header().Set("Content-Type", "application/json")
+		if err != nil {
+			w.WriteHeader(status(err))
+			body = map[string]string{"error": err.Error()}
+		}
+		if err := json.NewEncoder(w).Encode(body); err != nil {
+			log.Print(err)
+		}
+	})
+	return mux
+}
+
+func status(err error) int {
+	switch {
+	case errors.Is(err, unseen.ErrLimit), errors.As(err, new(*http.MaxBytesError)):
+		return http.StatusRequestEntityTooLarge
+	case errors.Is(err, unseen.ErrInvalid), errors.Is(err, unseen.ErrKind):
+		return http.StatusBadRequest
+	case errors.Is(err, unseen.ErrUndefined):
+		return http.StatusUnprocessableEntity
+	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled):
+		return http.StatusServiceUnavailable
+	}
+	return http.StatusInternalServerError
+}
+
+func decode(body io.Reader) (q request, s unseen.Sample, err error) {
+	decoder := json.NewDecoder(body)
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&q); err != nil {
+		return q, s, fmt.Errorf("%w: %w", unseen.ErrInvalid, err)
+	}
+	if decoder.More() || q.Counts == nil {
+		return q, s, fmt.Errorf(`%w: send one JSON object with "counts"`, unseen.ErrInvalid)
+	}
+	if q.Units != nil {
+		s, err = unseen.NewIncidence(q.Counts, *q.Units)
+	} else {
+		s, err = unseen.NewAbundance(q.Counts)
+	}
+	if err == nil && (q.Replicates > maxReplicates || s.Total() > maxTotal) {
+		err = fmt.Errorf("%w: this service takes up to %d replicates, and counts that add up to %d", unseen.ErrLimit, maxReplicates, int64(maxTotal))
+	}
+	return q, s, err
+}
+
+func estimate(ctx context.Context, body io.Reader) (r response, err error) {
+	q, s, err := decode(body)
+	if err != nil {
+		return r, err
+	}
+	if r.Coverage, err = coverage.Of(s); err != nil {
+		return r, err
+	}
+	if r.Richness, err = richness.All(s, nil); err != nil {
+		return r, err
+	}
+	r.Curve, err = rarefaction.BySize(ctx, s, &rarefaction.Options{Bootstrap: bootstrap.Options{Seed: q.Seed, Replicates: q.Replicates}})
+	return r, err
+}

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"testing"
+	"time"
+
+	tk "github.com/unseen/unseen/internal/testkit"
+)
+
+func post(ctx context.Context, deadline time.Duration, body string) *httptest.ResponseRecorder {
+	w := httptest.NewRecorder()
+	newHandler(deadline).ServeHTTP(w, httptest.NewRequestWithContext(ctx, http.MethodPost, "/estimate", strings.NewReader(body)))
+	return w
+}
+
+func TestEstimate(t *testing.T) {
+	server := httptest.NewServer(newHandler(time.Hour))
+	defer server.Close()
+	reply, err := server.Client().Post(server.URL+"/estimate", "application/json", strings.NewReader(`{"counts":[1,1,5,2],"units":5}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer reply.Body.Close()
+	var r response
+	tk.Same(t, "error", json.NewDecoder(reply.Body).Decode(&r), nil)
+	tk.Near(t, "Chao2", r.Richness[0].Estimate.Value, 5.6)
+	tk.Same(t, "points", len(r.Curve.Points), 10)
+}
+
+func TestStatusCodes(t *testing.T) {
+	for body, want := range map[string]int{
+		`{"counts":[1,-2]}`: 400, `{"counts":[560],"units":190}`: 400, `{"count":[1]}`: 400, `{"counts":[1,2]}{}`: 400, `{`: 400,
+		`{"counts":[1]}`: 422, `{"counts":[1,2],"replicates":99999}`: 413, `{"counts":[` + strings.Repeat("1,", maxBody): 413,
+	} {
+		w := post(t.Context(), time.Hour, body)
+		if w.Code != want || !strings.Contains(w.Body.String(), `"error"`) {
+			t.Errorf("%.40s gives %d %s, want %d", body, w.Code, w.Body, want)
+		}
+	}
+	tk.Same(t, "past the deadline", post(t.Context(), -time.Second, `{"counts":[1,2]}`).Code, 503)
+	gone, cancel := context.WithCancel(t.Context())
+	cancel()
+	tk.Same(t, "cancelled", post(gone, time.Hour, `{"counts":[1,2]}`).Code, 503)
+}
