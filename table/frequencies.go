@@ -30,6 +30,8 @@ func ReadFrequencies(r io.Reader, opt *Options) (unseen.Sample, error) {
 				return unseen.Sample{}, err
 			case idle > maxIdleLines:
 				return unseen.Sample{}, errIdle(r.line)
+			case r.hashed() && len(r.cells) == 2 && r.values() == 1:
+				return unseen.Sample{}, r.fault(0, invalid("this line may be a comment or data; mend it or delete it"))
 			case len(r.cells) == 0 || r.hashed() || f.heading(r):
 				continue
 			}

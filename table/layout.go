@@ -10,23 +10,30 @@ func (g *grid) has(given, words string) bool {
 	return given != "" || slices.ContainsFunc(g.keys, func(key string) bool { return among(words, key) })
 }
 
-// corner is the column of the rows' names in a matrix: the first that is used,
-// unless that has no header and the next one's header says what it names.
+// corner is the column of the rows' names in a matrix: the first whose header
+// says so, or else the first that is used.
 func (g *grid) corner() int {
+	words := map[Layout]string{SpeciesInRows: speciesWords, UnitsInRows: unitWords + siteWords}[g.Layout]
 	first := -1
 	for column, name := range g.header {
-		used := name != "" || slices.ContainsFunc(g.sample, func(r record) bool { return r.at(column) != nil })
+		key := g.keys[column]
 		switch {
-		case g.left[column] || !used:
-		case first >= 0 && namesRows(g.keys[column]), first < 0 && name != "":
-			return column
-		case first >= 0:
-			return first
-		default:
+		case g.left[column] || among(lineageWords, key) && g.has("", speciesWords):
+		case words == "" && namesRows(key) || among(words, key):
+			// Beside a column of text, one of numbers is counts, whatever its name.
+			if first < 0 || g.numeric(first) || !g.numeric(column) {
+				return column
+			}
+		case first < 0 && (name != "" || slices.ContainsFunc(g.sample, func(r record) bool { return r.at(column) != nil })):
 			first = column
 		}
 	}
 	return max(first, 0)
+}
+
+// numeric reports whether a column's first rows hold no text.
+func (g *grid) numeric(column int) bool {
+	return !slices.ContainsFunc(g.sample, func(r record) bool { return r.at(column) != nil && !looksNumeric(string(r.at(column))) })
 }
 
 // layout is the one given, or else the one that the header names.
@@ -56,8 +63,7 @@ func (g *grid) layout() (Layout, error) {
 
 func (g *grid) isFrequencies() bool {
 	keys := strings.Fields(strings.Join(g.keys, " "))
-	return len(keys) == 2 && g.has("", speciesWords) && g.has("", countWords) && len(g.sample) > 0 &&
-		!slices.ContainsFunc(g.sample, func(r record) bool { return !looksNumeric(string(r.cells[0].text)) })
+	return len(keys) == 2 && g.has("", speciesWords) && g.has("", countWords) && g.numeric(slices.Index(g.keys, keys[0])) && g.numeric(slices.Index(g.keys, keys[1]))
 }
 
 // checkFirstRow refuses a first row that holds numbers of units.

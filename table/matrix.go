@@ -32,7 +32,9 @@ func (g *grid) newMatrix(names, sites int, add func(string) (int32, bool, error)
 	for column, name := range g.header {
 		m.columns[column] = skipped
 		switch {
-		case column == names || column == sites || g.left[column] || name == "" && column < names:
+		case column == names || column == sites || g.left[column]:
+		case name == "" && column == 0 && len(g.sample) > 0 && g.sample[0].at(0) != nil && g.numeric(0):
+			g.table.note("the first column has no header, and was left out as row numbers")
 		case name == "":
 			m.columns[column] = unnamed
 		case g.judge(name) == total || among(lineageWords, g.keys[column]) && !g.keeps(name):
@@ -75,8 +77,13 @@ func (m *matrix) checkHeader() error {
 	if len(measures) > 0 {
 		return m.headerFault(first, invalid("by their names, these columns may be measurements or totals: %s; %s", input.List(measures, 20), suspectAdvice))
 	}
-	if corner := m.header[m.names]; numeric && (!rising || counts == 1) && corner != "" && !namesRows(m.keys[m.names]) && m.SpeciesColumn+m.UnitColumn == "" {
+	switch corner := m.keys[m.names]; {
+	case m.header[m.names] == "" || namesRows(corner) || among(labelWords, corner) || m.SpeciesColumn+m.UnitColumn+m.SiteColumn != "":
+	case numeric && (!rising || counts == 1):
 		return m.headerFault(m.names, invalid(`this row looks like data, not a header; add a header, or head this column "species" or "unit"`))
+	case m.numeric(m.names):
+		return m.headerFault(m.names, invalid("this column may hold counts or the rows' names; "+
+			"add a column of names, or name this one in Options.SpeciesColumn or Options.UnitColumn"))
 	}
 	return nil
 }
@@ -111,10 +118,10 @@ func (m *matrix) cells(r *record, visit func(number int32, count int64) error) e
 		if number == skipped {
 			continue
 		}
-		count, err := m.numbers.count(c.text)
 		if number == unnamed {
-			err = invalid("this column has no header")
+			return r.fault(c.column, invalid("this column has no header"))
 		}
+		count, err := m.numbers.count(c.text)
 		if err == nil && count > 0 {
 			if err = m.table.room(count, 1); err == nil {
 				err = visit(number, count)
@@ -177,7 +184,7 @@ func (g *grid) readUnitRows() error {
 		return err
 	}
 	switch corner := g.corner(); {
-	case unit < 0 && (site < 0 || site != corner && g.header[corner] != ""):
+	case unit < 0 && site != corner && g.SiteColumn == "", unit < 0 && site != corner && !g.numeric(corner):
 		unit = corner
 	case unit < 0:
 		unit, site = site, -1

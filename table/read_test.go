@@ -57,6 +57,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			return tk.Must(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().String(s))
 		},
 		"Windows-1252":    func(s string) string { return tk.Must(charmap.Windows1252.NewEncoder().String(s)) },
+		"stray byte":      func(s string) string { return "# \xe9\n" + strings.Replace(s, "oak", "oak\xa0", 1) },
 		"decomposed":      replace("é", "e\u0301"),
 		"tabs":            replace(",", "\t"),
 		"semicolons":      replace(",", ";", "1200", "1.200,0"),
@@ -93,6 +94,7 @@ func TestOtherWaysToWriteIt(t *testing.T) {
 		`"A" "B" "C"` + "\n\"oak\" 1200 2 0\n\"érable\" 1 0 0\n":                                                                                                               rows,
 		"Trees\n,,A,,B,C\n,oak,1200,,2,\n,érable,1,,,\n":                                                                                                                       rows,
 		`"","species","A","B","C"` + "\n1,oak,1200,2,0\n2,érable,1,0,0\n":                                                                                                      {},
+		"A,B,C,species\n1200,2,0,oak\n1,0,0,érable\n":                                                                                                                          {},
 		"unit species count\n1 A oak 1200\n2 A érable 1\n3 B oak 2\n4 C oak 0\n":                                                                                               {},
 		"species,A,B,C,Total\noak,1200,2,0,1202\nérable,1,0,0,1\nGrand total,1201,2,0,1203\n":                                                                                  {},
 		"family,taxon,A,B,C\nF,oak,1200,2,NA\nS,érable,1,-,0\nX,other,9,9,9\n":                                                                                                 {Exclude: []string{"FAMILY", "other"}, MissingAsZero: true},
@@ -175,6 +177,7 @@ func TestRefusals(t *testing.T) {
 		"species,A\nx,1\nSum,1\n":             {`"Sum"`, "Exclude"},
 		"species,A\nunits,9\nx,1\n":           {"ReadIncidenceCounts"},
 		"count,species\n1,5\n2,3\n":           {"ReadFrequencies"},
+		"ID,plot,x\n1,A,5\n":                  {`"ID"`, "Exclude"},
 		"plot,x\n#1,0\n":                      {"line 2", "comment or data"},
 		"species,A\n\"x,1\ny,2\n":             {"line 2", "quote"},
 		"species,A\nx\x00,1\n":                {"not a text file"},
@@ -201,6 +204,7 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 	tk.Fails(t, tk.Err(read("oak,5,0\nelm,1,2\n", options{Layout: table.SpeciesInRows})), unseen.ErrInvalid, "looks like data")
+	tk.Fails(t, tk.Err(read("oak,elm\n5,0\n1,2\n", options{Layout: table.UnitsInRows})), unseen.ErrInvalid, "column of names")
 	for _, text := range []string{"species,North total\nx,1\n", "plot,x\nNorth total,1\n", "plot,species\nNorth total,x\n"} {
 		tk.Fails(t, tk.Err(read(text, options{})), unseen.ErrInvalid, "North total", "Options.Keep")
 		tk.Same(t, "kept", cellsOf(tk.Must(read(text, options{Keep: []string{"north total"}}))), cells{"North total": {"x": 1}})
@@ -242,7 +246,7 @@ func TestReadFrequencies(t *testing.T) {
 	}
 	tk.Same(t, "incidence", tk.Must(table.ReadFrequencies(strings.NewReader("1,5\n"), &options{Units: 4})).String(), "5 species, 5 incidences in 4 units")
 	for text, word := range map[string]string{
-		"1,5\n1,2\n": "twice", "1,5,2\n": "two columns", "k,f\n": "no rows", "oak,5\n2,3\n": `"oak"`, "1,5\n11+,2\n": `"11+"`, "1,5\n560,1\n": "abundances?", "1,5\n,3\n": "no count",
+		"1,5\n1,2\n": "twice", "#DIV/0!,5\n2,3\n": "comment or data", "1,5,2\n": "two columns", "k,f\n": "no rows", "oak,5\n2,3\n": `"oak"`, "1,5\n11+,2\n": `"11+"`, "1,5\n560,1\n": "abundances?", "1,5\n,3\n": "no count",
 	} {
 		tk.Fails(t, tk.Err(table.ReadFrequencies(strings.NewReader(text), &options{Units: 190})), unseen.ErrInvalid, word)
 	}
@@ -253,7 +257,7 @@ func TestReadIncidenceCounts(t *testing.T) {
 		sites := tk.Must(table.ReadIncidenceCounts(strings.NewReader("species,N,S\n"+first+",12,17\nx,12,0\ny,1,3\n"), nil))
 		tk.Same(t, "sites", fmt.Sprint(sites), "[{N 2 species, 13 incidences in 12 units} {S 1 species, 3 incidences in 17 units}]")
 	}
-	for text, word := range map[string]string{",N\nT,190\nx,560\n": "line 3, column 2", ",N,S\nT,3,\nx,1,0\n": "number of sampling units", "species,N\n": "no rows"} {
+	for text, word := range map[string]string{",N\nT,190\nx,560\n": "line 3, column 2", ",N,S\nT,3,\nx,1,0\n": "number of sampling units", "species,N\n": "no rows", "N,S\n9,8\n3,1\n": "column of names"} {
 		tk.Fails(t, tk.Err(table.ReadIncidenceCounts(strings.NewReader(text), nil)), unseen.ErrInvalid, word)
 	}
 }

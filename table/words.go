@@ -13,10 +13,11 @@ const (
 	siteWords    = " site siteid sitename station stationid location assemblage community "
 	countWords   = " count counts abundance individuals individualcount number n reads quantity value frequency freq cover presence "
 	lineageWords = " taxonomy consensuslineage lineage "
+	labelWords   = " id idno index rowid name code year month day date time taxid "
 	placeWords   = " latitude longitude decimallatitude decimallongitude "
 	// Whole numbers under these headers would pass for counts.
-	measureWords = placeWords + "depth elevation altitude temperature salinity slope area distance effort length weight biomass " +
-		"year month day date time taxid sum mean average richness "
+	measureWords = placeWords + labelWords + "depth elevation altitude temperature salinity slope area distance effort length weight biomass " +
+		"sum mean average richness "
 	totalWords  = " total totals subtotal grandtotal rowtotal totalcount "
 	besideTotal = countWords + "grand row column no of per species taxa "
 	// These name the first row of a file of incidence counts.

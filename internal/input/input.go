@@ -94,15 +94,19 @@ func Text(r *bufio.Reader) *bufio.Reader {
 	return bufio.NewReaderSize(transform.NewReader(r, decoder), 64<<10)
 }
 
-// UTF8 returns text as it is if it is valid UTF-8, and else reads it as
-// Windows-1252 and reports so.
+// UTF8 reads the bytes of text that are not UTF-8 as Windows-1252, and reports
+// whether there were any.
 func UTF8(text []byte) (decoded []byte, converted bool) {
 	if utf8.Valid(text) {
 		return text, false
 	}
 	decoded = make([]byte, 0, len(text)+len(text)/8)
-	for _, b := range text {
-		decoded = utf8.AppendRune(decoded, charmap.Windows1252.DecodeByte(b))
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(text[0])
+		}
+		decoded, text = utf8.AppendRune(decoded, r), text[size:]
 	}
 	return decoded, true
 }
