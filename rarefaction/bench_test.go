@@ -65,18 +65,28 @@ func BenchmarkBySize(b *testing.B) {
 	}
 }
 
-// Every count from 1 to distinct occurs, in so many species.
+// The counts are step, 2·step, …, and each has so many species.
 func BenchmarkScaling(b *testing.B) {
-	for _, c := range [][2]int64{{200, 1e3}, {200, 1e6}, {200, 1e9}, {2000, 1e3}} {
+	for _, c := range []struct {
+		name                    string
+		distinct, step, species int64
+	}{
+		{"base", 1000, 1, 3},
+		{"counts×1000", 1000, 1000, 3},
+		{"distinct×10", 10_000, 1, 3},
+		{"crowded", 1000, 1, 1e6},
+		{"crowded×1000", 1000, 1, 1e9},
+	} {
 		f := map[int64]int64{}
-		for k := range c[0] {
-			f[k+1] = c[1]
+		for k := range c.distinct {
+			f[(k+1)*c.step] = c.species
 		}
 		s := tk.Frequencies(f)
-		for name, opt := range map[string]bootstrap.Options{"points": none, "bands": {Replicates: 20}} {
-			b.Run(fmt.Sprintf("%s/distinct=%d/individuals=%.0e", name, c[0], float64(s.Size())), func(b *testing.B) {
+		for _, replicates := range []int{bootstrap.None, 50} {
+			b.Run(fmt.Sprintf("%s/replicates=%d", c.name, replicates), func(b *testing.B) {
+				opt := &rarefaction.Options{Orders: []float64{0, 2}, Bootstrap: bootstrap.Options{Replicates: replicates}}
 				for b.Loop() {
-					tk.Must(rarefaction.BySize(b.Context(), s, &rarefaction.Options{Orders: []float64{0, 2}, Bootstrap: opt}))
+					tk.Must(rarefaction.BySize(b.Context(), s, opt))
 				}
 			})
 		}

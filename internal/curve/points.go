@@ -81,7 +81,7 @@ func newReplicate(s Subject, orders []float64, targets []Target) bootstrap.Repli
 		measured = new(freq.Curve)
 	}
 	if slices.Contains(orders, 1) {
-		measured.Remember()
+		measured.Remember(s.Measured.List)
 	}
 	return func(rng *rand.Rand, out []float64) error {
 		speciesList, measuredList := draw(rng)

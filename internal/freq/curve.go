@@ -90,7 +90,7 @@ func (c *Curve) rarefy(m int64) subsample {
 	restWeight, restTotal := c.Observed, c.Total
 	at, miss, hit := int64(1), 1.0, 0.0
 	for i, k := range c.Counts {
-		if k > n-m || miss*restTotal < negligible*missed {
+		if k > n-m || miss*restTotal <= negligible*missed {
 			found, covered = found+restWeight, covered+restTotal
 			break
 		}

@@ -29,13 +29,18 @@ func (c *Curve) ShannonAsymptote() float64 {
 	return c.shannonTail().asymptote
 }
 
-// shannonAt is exp(-Σ E_j (j/t) ln(j/t)) = t exp(-Σ_k f_k E[j ln j]/t), where
-// t = U m/n and j is what m ≤ n draws leave of count k.
-func (c *Curve) shannonAt(m int64) float64 {
-	var sum float64
+// shannonAt is the diversity at the sizes m < n and m+1.
+func (c *Curve) shannonAt(m int64) (at, next float64) {
 	for i, k := range c.Counts {
-		sum += c.Weights[i] * c.memo.meanXLogX(c.Size, k, m)
+		a, b := c.memo.meanXLogX(c.Size, k, m)
+		at, next = at+c.Weights[i]*a, next+c.Weights[i]*b
 	}
+	return c.hill(m, at), c.hill(m+1, next)
+}
+
+// hill is exp(-Σ E_j (j/t) ln(j/t)) = t exp(-sum/t), where t = U m/n, and sum is
+// that of E[j ln j] over the species, of which m draws leave j each.
+func (c *Curve) hill(m int64, sum float64) float64 {
 	t := c.Total * float64(m) / float64(c.Size)
 	return t * math.Exp(-sum/t)
 }
@@ -53,17 +58,18 @@ func (c *Curve) shannonTail() shannon {
 		}
 		return (x - 1) * math.Log1p(1/(x-1))
 	}
-	var gain, entropy float64
+	var own, gain, entropy float64
 	gn, psi := g(n), special.Digamma(n)
 	for i, count := range c.Counts {
 		k := float64(count)
 		share := k * c.Weights[i] / c.Total
+		own += c.Weights[i] * k * math.Log(k)
 		gain += share * (gn - g(k)) / (n - 1)
 		entropy += share * (psi - special.Digamma(k))
 	}
 	entropy += c.F(1) / c.Total * special.LerchTail(c.Odds(), n)
 
-	s := shannon{ready: true, observed: c.shannonAt(c.Size)}
+	s := shannon{ready: true, observed: c.hill(c.Size, own)}
 	s.asymptote = max(s.observed, c.Total/n*math.Exp(entropy))
 	if step := -s.observed * math.Expm1(-gain); step > 0 {
 		// β = step/(A - value at n-1)

@@ -27,18 +27,16 @@ func (c *Curve) Simpson(size float64) float64 {
 	if size >= float64(c.Size) {
 		return at(size)
 	}
-	return between(size, func(m int64) float64 { return at(float64(m)) })
+	return between(size, func(m int64) (float64, float64) { return at(float64(m)), at(float64(m + 1)) })
 }
 
-// between interpolates linearly a diversity known at whole sizes from 1 up.
-func between(size float64, at func(m int64) float64) float64 {
+// between interpolates linearly, from 0 at size 0, a diversity that ends gives
+// at a whole size and at the next.
+func between(size float64, ends func(m int64) (at, next float64)) float64 {
 	m, frac := split(size)
-	var value float64
-	if m > 0 {
-		value = at(m)
+	at, next := ends(max(m, 1))
+	if m == 0 {
+		return frac * at
 	}
-	if frac > 0 {
-		value += frac * (at(m+1) - value)
-	}
-	return value
+	return at + frac*(next-at)
 }

@@ -2,6 +2,7 @@ package freq
 
 import (
 	"math"
+	"math/bits"
 	"sync"
 )
 
@@ -17,40 +18,45 @@ var xLogX = sync.OnceValue(func() []float64 {
 	return table
 })
 
-// meanXLogX is E[j ln j], where j of k given individuals are among m drawn
-// without replacement from n.
-func meanXLogX(n, k, m int64) float64 {
-	if k == 1 || m == 1 {
-		return 0
+// meanXLogX is E[j ln j], where j of k given individuals are among m < n drawn
+// without replacement from n, and the same for m+1 draws.
+func meanXLogX(n, k, m int64) (at, next float64) {
+	if k == 1 {
+		return 0, 0
 	}
 	nf, kf, mf := float64(n), float64(k), float64(m)
-	if m == n {
-		return kf * math.Log(kf)
-	}
-	mean := kf * mf / nf
-	if mean >= largeMean {
-		m2 := mean * float64(n-k) / nf * float64(n-m) / (nf - 1)
-		m3 := m2 * (nf - 2*kf) / nf * (nf - 2*mf) / (nf - 2)
-		return mean*math.Log(mean) + (m2/2-(m3/6-m2*m2/(4*mean))/mean)/mean
+	if kf*mf/nf >= largeMean {
+		return byMoments(n, k, m), byMoments(n, k, m+1)
 	}
 	// Sum outwards from the mode with its weight taken as 1, and divide by the
-	// sum of the weights, so that no binomial coefficient is needed.
-	const vanishing = 1e-13
+	// sum of the weights, so that no binomial coefficient is needed. One more
+	// draw raises j with the chance (k-j)/(n-m).
+	const vanishing = 1e-12
 	table := xLogX()
 	lo, hi, others := max(0, k-(n-m)), min(k, m), float64(n-k-m)
 	mode := min(max(int64((kf+1)*(mf+1)/(nf+2)), lo), hi)
-	weights, sum := 1.0, table[mode]
-	for j, w := mode, 1.0; j < hi && (w > vanishing || j < 2); j++ {
-		x := float64(j)
+	var weights, sum, rise float64
+	for j, x, w := mode, float64(mode), 1.0; ; j, x = j+1, x+1 {
+		weights, sum, rise = weights+w, sum+w*table[j], rise+w*(kf-x)*(table[j+1]-table[j])
+		if j == hi || w < vanishing && j >= 2 {
+			break
+		}
 		w *= (kf - x) * (mf - x) / ((x + 1) * (others + x + 1))
-		weights, sum = weights+w, sum+w*table[j+1]
 	}
-	for j, w := mode, 1.0; j > lo && w > vanishing; j-- {
-		x := float64(j)
-		w *= x * (others + x) / ((kf - x + 1) * (mf - x + 1))
-		weights, sum = weights+w, sum+w*table[j-1]
+	for j, x, w := mode-1, float64(mode-1), 1.0; j >= lo && w >= vanishing; j, x = j-1, x-1 {
+		w *= (x + 1) * (others + x + 1) / ((kf - x) * (mf - x))
+		weights, sum, rise = weights+w, sum+w*table[j], rise+w*(kf-x)*(table[j+1]-table[j])
 	}
-	return sum / weights
+	return sum / weights, (sum + rise/float64(n-m)) / weights
+}
+
+// byMoments expands j ln j about the mean of j.
+func byMoments(n, k, m int64) float64 {
+	nf, kf, mf := float64(n), float64(k), float64(m)
+	mean := kf * mf / nf
+	m2 := mean * float64(n-k) / nf * float64(n-m) / (nf - 1)
+	m3 := m2 * (nf - 2*kf) / nf * (nf - 2*mf) / (nf - 2)
+	return mean*math.Log(mean) + (m2/2-(m3/6-m2*m2/(4*mean))/mean)/mean
 }
 
 // entropyMemo remembers meanXLogX for one n. Replicates meet the same pairs of
@@ -59,26 +65,26 @@ func meanXLogX(n, k, m int64) float64 {
 type entropyMemo []memoEntry
 
 type memoEntry struct {
-	k, m  int64
-	value float64
+	k, m     int64
+	at, next float64
 }
-
-const memoBits = 15
 
 // Remember makes the curve keep its order-1 terms from one list to the next.
-// The lists must all have the same size.
-func (c *Curve) Remember() {
-	c.memo = make(entropyMemo, 1<<memoBits)
+// The lists must all have the size of this one.
+func (c *Curve) Remember(like *List) {
+	pairs := uint64(min(like.Size, 1<<15)) * uint64(len(like.Counts))
+	c.memo = make(entropyMemo, 1<<min(bits.Len64(pairs)+1, 16))
 }
 
-func (memo entropyMemo) meanXLogX(n, k, m int64) float64 {
+func (memo entropyMemo) meanXLogX(n, k, m int64) (at, next float64) {
 	if memo == nil {
 		return meanXLogX(n, k, m)
 	}
 	// Neighbouring counts of one size share cache lines.
-	e := &memo[(uint64(m)*0x9e3779b97f4a7c15>>(64-memoBits)+uint64(k))%(1<<memoBits)]
+	e := &memo[(uint64(m)*0x9e3779b97f4a7c15>>40+uint64(k))&uint64(len(memo)-1)]
 	if e.k != k || e.m != m {
-		*e = memoEntry{k, m, meanXLogX(n, k, m)}
+		e.k, e.m = k, m
+		e.at, e.next = meanXLogX(n, k, m)
 	}
-	return e.value
+	return e.at, e.next
 }

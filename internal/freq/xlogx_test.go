@@ -23,8 +23,12 @@ func TestMeanXLogXAgainstPlainSum(t *testing.T) {
 			sum, mass = sum+math.Exp(l-top)*j*math.Log(max(j, 1)), mass+math.Exp(l-top)
 		}
 		mean := float64(k) * float64(m) / float64(n)
-		if got := meanXLogX(n, k, m); !(math.Abs(got-sum/mass) <= 2e-11*mean) {
-			t.Errorf("meanXLogX%v = %.15g, want %.15g", c, got, sum/mass)
+		at, _ := meanXLogX(n, k, m)
+		_, next := meanXLogX(n, k, m-1)
+		for _, got := range []float64{at, next} {
+			if !(math.Abs(got-sum/mass) <= 2e-11*mean) {
+				t.Errorf("meanXLogX%v = %.15g, want %.15g", c, got, sum/mass)
+			}
 		}
 	}
 }
