@@ -1,0 +1,113 @@
+// Study measures the library's estimators and intervals on simulated
+// communities whose truth is known, and prints the results as Markdown tables.
+//
+//	go run ./internal/study -trials 1000
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"log"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/unseen/unseen/bootstrap"
+)
+
+// A section is designs whose results share a table.
+type section struct {
+	title     string
+	scenarios []scenario
+}
+
+// A scenario is one design. Its trial simulates data, and reports each estimate
+// to the trial's record, always the same ones in the same order.
+type scenario struct {
+	name  string
+	trial func(t *trial)
+}
+
+func main() {
+	trials := flag.Int("trials", 1000, "simulated data sets for each design")
+	seed := flag.Uint64("seed", 1, "the seed")
+	only := flag.String("only", "", "run only the sections whose titles hold this `text`")
+	flag.Parse()
+	log.SetFlags(0)
+	if *trials < 2 || flag.NArg() > 0 {
+		log.Fatal("study: -trials must be at least 2, and there are no other arguments")
+	}
+	chosen := slices.DeleteFunc(sections(), func(s section) bool { return !strings.Contains(s.title, *only) })
+	if len(chosen) == 0 {
+		log.Fatalf("study: no section's title holds %q", *only)
+	}
+	if err := run(context.Background(), chosen, *trials, *seed, os.Stdout, os.Stderr); err != nil {
+		log.Fatal("study: ", err)
+	}
+}
+
+func sections() []section {
+	return []section{
+		{"Richness from abundances", abundanceRichness()},
+		{"Richness from incidences", incidenceRichness()},
+		{"Gamma-Poisson counts", gammaPoisson()},
+		{"Sampling without replacement", withoutReplacement()},
+		{"Shared species from incidences", incidenceShared()},
+		{"Shared species from abundances", abundanceShared()},
+		{"Curves", curves()},
+		{"Phylogenetic diversity", trees()},
+	}
+}
+
+func run(ctx context.Context, sections []section, trials int, seed uint64, out, progress io.Writer) error {
+	for _, s := range sections {
+		var rows []row
+		for i, design := range s.scenarios {
+			fmt.Fprintf(progress, "%s, %d of %d: %s\n", s.title, i+1, len(s.scenarios), design.name)
+			more, err := simulate(ctx, design, trials, seedOf(seed, s.title+design.name))
+			if err != nil {
+				return fmt.Errorf("%s: %w", design.name, err)
+			}
+			rows = append(rows, more...)
+		}
+		if _, err := io.WriteString(out, markdown(s.title, rows)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// seedOf gives each design a seed of its own, whichever others are run.
+func seedOf(seed uint64, name string) uint64 {
+	for _, r := range name {
+		seed = seed*1099511628211 + uint64(r)
+	}
+	return seed
+}
+
+// simulate runs trials as the replicates of the bootstrap engine.
+func simulate(ctx context.Context, design scenario, trials int, seed uint64) ([]row, error) {
+	first := &trial{ctx: ctx, rng: rand.New(rand.NewPCG(seed, 0))} // to learn the rows
+	if design.trial(first); first.err != nil {
+		return nil, first.err
+	}
+	r, err := bootstrap.Run(ctx, len(first.values), func() bootstrap.Replicate {
+		return func(rng *rand.Rand, out []float64) error {
+			t := &trial{ctx: ctx, rng: rng}
+			design.trial(t)
+			copy(out, t.values)
+			return t.err
+		}
+	}, &bootstrap.Options{Replicates: trials, Seed: seed})
+	if err != nil {
+		return nil, err
+	}
+	for i := range first.rows {
+		first.rows[i].design, first.rows[i].trials = design.name, float64(trials)
+		first.rows[i].values = r.Values[i*measures:][:measures]
+	}
+	return first.rows, nil
+}

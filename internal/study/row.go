@@ -1,0 +1,92 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+)
+
+// A row is one estimator on one design.
+type row struct {
+	design, estimator string
+	paper             printed
+	trials            float64
+	values            [][]float64 // by measure, over the trials with an answer
+}
+
+func markdown(title string, rows []row) string {
+	columns := []string{"design", "estimator", "truth", "mean", "RMSE", "true SE", "reported SE", "covers", "warns", "no answer"}
+	if slices.ContainsFunc(rows, func(r row) bool { return r.paper.trials > 0 }) {
+		columns = append(columns, "paper: mean, true SE, reported SE, covers")
+	}
+	var b strings.Builder
+	fmt.Fprintf(&b, "### %s\n\n| %s |\n|%s\n", title, strings.Join(columns, " | "), strings.Repeat("---|", len(columns)))
+	for _, r := range rows {
+		fmt.Fprintf(&b, "| %s |\n", strings.Join(r.cells()[:len(columns)], " | "))
+	}
+	return b.String() + "\n"
+}
+
+func number(x float64) string {
+	switch size := math.Abs(x); {
+	case size == 0:
+		return "-"
+	case size >= 1000:
+		return fmt.Sprintf("%.0f", x)
+	case size >= 10:
+		return fmt.Sprintf("%.1f", x)
+	case size >= 1:
+		return fmt.Sprintf("%.2f", x)
+	}
+	return fmt.Sprintf("%.3f", x)
+}
+
+func percent(x float64) string { return fmt.Sprintf("%.0f%%", 100*x) }
+
+func (r row) cells() []string {
+	n := float64(len(r.values[deviation]))
+	if n < 2 {
+		return []string{r.design, r.estimator, "-", "-", "-", "-", "-", "-", "-", percent(1 - n/r.trials), ""}
+	}
+	mean := func(measure int) float64 { return stat.Mean(r.values[measure], nil) }
+	errors := r.values[deviation]
+	ours := printed{mean: mean(truth) + mean(deviation), se: stat.StdDev(errors, nil), reportedSE: mean(reportedSE), covers: mean(covered), trials: n}
+	reported := number(ours.reportedSE)
+	if math.Abs(ours.reportedSE-ours.se) > ours.se/4 {
+		reported += " †"
+	}
+	return []string{
+		r.design, r.estimator, number(mean(truth)), number(ours.mean), number(floats.Norm(errors, 2) / math.Sqrt(n)),
+		number(ours.se), reported, percent(ours.covers), percent(mean(warned)), percent(1 - n/r.trials), r.beside(ours),
+	}
+}
+
+// beside writes the paper's figures. A star marks each that is further from ours
+// than its rounding and 3.5 Monte Carlo errors of the difference.
+func (r row) beside(ours printed) string {
+	p := r.paper
+	if p.trials == 0 {
+		return ""
+	}
+	noise := 3.5 * math.Sqrt(1/p.trials+1/ours.trials)
+	cell := func(text string, theirs, mine, spread, step float64) string {
+		if math.Abs(theirs-mine) > noise*spread+step/2 {
+			return text + `\*`
+		}
+		return text
+	}
+	tail := math.Sqrt(max(0, stat.ExKurtosis(r.values[deviation], nil)+2)) / 2
+	cells := []string{cell(number(p.mean), p.mean, ours.mean, ours.se, p.step), cell(number(p.se), p.se, ours.se, ours.se*tail, p.step), "-", "-"}
+	if p.reportedSE > 0 {
+		cells[2] = cell(number(p.reportedSE), p.reportedSE, ours.reportedSE, stat.StdDev(r.values[reportedSE], nil), 0.1)
+	}
+	if p.covers > 0 {
+		both := (p.covers + ours.covers) / 2
+		cells[3] = cell(percent(p.covers), p.covers, ours.covers, math.Sqrt(both*(1-both)), 0.01)
+	}
+	return strings.Join(cells, ", ")
+}
