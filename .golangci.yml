@@ -10,7 +10,6 @@ linters:
     - nilerr
     - nolintlint
     - revive
-    - rowserrcheck
     - unconvert
     - unparam
     - wastedassign

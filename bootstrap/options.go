@@ -7,7 +7,7 @@ import (
 	"github.com/unseen/unseen/internal/check"
 )
 
-// None, as Options.Replicates, skips resampling. Estimates then have no
+// None is the Options.Replicates that skips resampling. Estimates then have no
 // interval, and their Level is 0.
 const None = -1
 

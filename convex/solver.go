@@ -43,7 +43,9 @@ func (s *solver) project(free []int64) error {
 	// the way to its place, so their number grows with the log of the length.
 	const maxRounds = 2000
 	for range maxRounds {
-		for s.solve(); s.stepBack(); s.solve() {
+		s.solve()
+		for s.stepBack() {
+			s.solve()
 		}
 		if !s.addCorners() {
 			return nil

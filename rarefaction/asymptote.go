@@ -26,6 +26,12 @@ import (
 // and their interval is Value ± z·SE from the bootstrap, clipped at Observed.
 // With only singletons, order 2 is unseen.ErrUndefined.
 //
+// Unlike richness, these orders can be higher in a sample than in its community.
+// Where a few species dominate, the observed value of order 2 is too high almost
+// half of the time, and the clipped interval then misses. If Lower equals
+// Observed, report Value - z·SE as the lower limit: docs/accuracy.md has the
+// figures.
+//
 // The series of order 1 is summed as a continued fraction. Its closed form,
 // which iNEXT's curves use, cancels where doubletons far outnumber singletons.
 //

@@ -61,7 +61,9 @@ func BySize(ctx context.Context, s unseen.Sample, opt *Options) (Curve, error) {
 // smallest size that reaches its coverage.
 //
 // Each replicate solves for its own size, so the band of the diversity includes
-// the uncertainty of that size, and the coverage, being fixed, has no band.
+// the uncertainty of that size, and the coverage, being fixed, has no band. In an
+// uneven community sampled to a coverage of 0.8 or less, the band is too narrow:
+// docs/accuracy.md has the figures.
 //
 // A coverage below that of size 1 gives size 1 with the coverage reached, and a
 // warning. A coverage of 1 is unseen.ErrUndefined unless nothing is estimated

@@ -93,7 +93,7 @@ func TestShannonExtrapolation(t *testing.T) {
 		n, limit := float64(s.Size()), tk.Must(rarefaction.Asymptote(t.Context(), s, 1, &rarefaction.Options{Bootstrap: none})).Value
 		if obs, before := value(s, 1, n), value(s, 1, n-1); limit > before*(1+1e-9) {
 			beta := (obs - before) / (limit - before)
-			tk.Near(t, "order 1", value(s, 1, n+3), obs+(limit-obs)*(1-math.Pow(1-beta, 3)))
+			tk.Near(t, "order 1", value(s, 1, n+3), obs+(limit-obs)*(1-(1-beta)*(1-beta)*(1-beta)))
 		}
 	})
 }

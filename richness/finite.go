@@ -48,7 +48,9 @@ func WithoutReplacement(s unseen.Sample, population int64, opt *Options) (unseen
 //	D/h,  h = 1 - (1-q) f1/U
 //
 // It assumes equally common species, and is far too low for small q otherwise.
-// A full census gives D with a standard error of 0.
+// A full census gives D with a standard error of 0. The delta method takes no
+// account of the finite population, so its standard error is unreliable for q
+// above about 0.2; that of [WithoutReplacement] holds.
 //
 // It is the Ŝuj1 of Chao and Lin (2012), Tables 2 and 3.
 func HaasStokes1(s unseen.Sample, population int64, opt *Options) (unseen.Estimate, error) {
@@ -59,7 +61,8 @@ func HaasStokes1(s unseen.Sample, population int64, opt *Options) (unseen.Estima
 //
 //	(D - f1 (1-q) ln(1-q) γ²/q)/h,  γ² = max(0, (D/h)(Σ k(k-1) f_k/U² + q/U) - 1)
 //
-// A few very common species make γ², and so the estimate, far too high.
+// A few very common species make γ², and so the estimate, far too high. Its
+// standard error has the same weakness as that of HaasStokes1.
 //
 // It is the Ŝuj2 of Chao and Lin (2012), Tables 2 and 3.
 func HaasStokes2(s unseen.Sample, population int64, opt *Options) (unseen.Estimate, error) {

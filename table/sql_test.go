@@ -46,7 +46,7 @@ func (c *canned) Next(into []driver.Value) error {
 func query(t *testing.T, rows ...row) *sql.Rows {
 	db := sql.OpenDB(&canned{rows: rows})
 	t.Cleanup(func() { db.Close() })
-	return tk.Must(db.QueryContext(t.Context(), "")) //nolint:rowserrcheck // the scanners check it
+	return tk.Must(db.QueryContext(t.Context(), ""))
 }
 
 func TestScan(t *testing.T) {

@@ -47,7 +47,8 @@ type table struct {
 // as its probabilities stay above cutoff times that of the mode.
 func (t *table) fill(lo, mode, hi, cutoff float64, ratio func(k float64) float64) {
 	mode = min(max(mode, lo), hi)
-	w := append(t.weights[:0], 1)
+	t.weights = append(t.weights[:0], 1)
+	w := t.weights
 	for t.first = mode; t.first > lo && w[len(w)-1] > cutoff; t.first-- {
 		w = append(w, w[len(w)-1]/ratio(t.first-1))
 	}

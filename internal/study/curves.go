@@ -38,6 +38,8 @@ func (t *trial) points(names []string, truths []float64) func(rarefaction.Curve,
 	}
 }
 
+const z95 = 1.959963984540054
+
 func curves() (all []scenario) {
 	for _, s := range append(samplings(), sampling{"incidence IV", detection(nil, 3), detectionUnits}) {
 		var truths []float64
@@ -58,7 +60,11 @@ func curves() (all []scenario) {
 				t.record("coverage at "+places[i], opt.Coverages[i], printed{})(c.Points[i].Coverage, nil)
 			}
 			for order := 1; order <= 2; order++ {
-				t.record(fmt.Sprint("asymptote ", order), s.Asymptote(order), printed{})(rarefaction.Asymptote(t.ctx, sample, float64(order), &opt))
+				e, err := rarefaction.Asymptote(t.ctx, sample, float64(order), &opt)
+				t.record(fmt.Sprint("asymptote ", order), s.Asymptote(order), printed{})(e, err)
+				if e.Lower = e.Value - z95*e.SE; order == 2 {
+					t.record("asymptote 2, not clipped", s.Asymptote(order), printed{})(e, err)
+				}
 			}
 		}})
 	}

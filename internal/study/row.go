@@ -41,8 +41,10 @@ func number(x float64) string {
 		return fmt.Sprintf("%.1f", x)
 	case size >= 1:
 		return fmt.Sprintf("%.2f", x)
+	case size >= 0.01:
+		return fmt.Sprintf("%.3f", x)
 	}
-	return fmt.Sprintf("%.3f", x)
+	return fmt.Sprintf("%.4f", x)
 }
 
 func percent(x float64) string { return fmt.Sprintf("%.0f%%", 100*x) }
@@ -65,16 +67,19 @@ func (r row) cells() []string {
 	}
 }
 
+// noise is 3.5 Monte Carlo errors of the difference between two simulations'
+// means, in standard deviations of one trial.
+func noise(trials, otherTrials float64) float64 { return 3.5 * math.Sqrt(1/trials+1/otherTrials) }
+
 // beside writes the paper's figures. A star marks each that is further from ours
-// than its rounding and 3.5 Monte Carlo errors of the difference.
+// than its rounding and the noise.
 func (r row) beside(ours printed) string {
 	p := r.paper
 	if p.trials == 0 {
 		return ""
 	}
-	noise := 3.5 * math.Sqrt(1/p.trials+1/ours.trials)
 	cell := func(text string, theirs, mine, spread, step float64) string {
-		if math.Abs(theirs-mine) > noise*spread+step/2 {
+		if math.Abs(theirs-mine) > noise(p.trials, ours.trials)*spread+step/2 {
 			return text + `\*`
 		}
 		return text

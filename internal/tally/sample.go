@@ -12,7 +12,7 @@ import (
 	"github.com/unseen/unseen/internal/freq"
 )
 
-// Abundance, given as the number of units, marks abundance data.
+// Abundance is the number of units that marks abundance data.
 const Abundance = -1
 
 // Sample is checked frequency counts.

@@ -84,7 +84,7 @@ func TestErrors(t *testing.T) {
 		"cell B2":     workbook([][]any{{"species", "A"}, {"oak", "=1+1"}}),
 		"empty":       workbook(),
 		"not an xlsx": []byte("species,A\n"),
-		"damaged":     rewritten(workbook(birds), func(xml []byte) []byte { return xml[:bytes.Index(xml, []byte(`<row r="6"`))] }),
+		"damaged":     rewritten(workbook(birds), func(xml []byte) []byte { return bytes.Split(xml, []byte(`<row r="6"`))[0] }),
 	} {
 		tk.Fails(t, tk.Err(xlsx.Read(bytes.NewReader(book), nil)), unseen.ErrInvalid, word)
 	}

@@ -1,0 +1,107 @@
+// Versus times this library and R's vegan on the same input, checks that their
+// results agree, and prints the ratios. It needs Rscript with vegan.
+//
+//	go run ./internal/versus [-frequencies file.csv]
+//
+// Each time is the best of three, and leaves out R's start.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"log"
+	"math"
+	"os"
+	"time"
+)
+
+// A race is one piece of work, done by both.
+type race struct {
+	name string
+	r    string // defines work(), which returns numbers
+	args []string
+	ours func() ([]float64, error)
+}
+
+const (
+	rounds = 3
+	// tolerance is set by vegan, whose rarefy loses digits on millions of
+	// individuals.
+	tolerance = 1e-6
+)
+
+func main() {
+	frequencies := flag.String("frequencies", "", "a `file` of frequency counts to rarefy, in place of made-up ones")
+	flag.Parse()
+	log.SetFlags(0)
+	if err := run(context.Background(), *frequencies, 20_000, 1000, os.Stdout); err != nil {
+		log.Fatal("versus: ", err)
+	}
+}
+
+func run(ctx context.Context, frequencies string, species, units int, out io.Writer) error {
+	folder, err := os.MkdirTemp("", "versus")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(folder)
+	first, err := rarefy(frequencies)
+	if err != nil {
+		return err
+	}
+	second, err := readAndEstimate(folder, species, units)
+	if err != nil {
+		return err
+	}
+	fmt.Fprint(out, "| work | vegan | unseen | ratio | largest relative difference |\n|---|---|---|---|---|\n")
+	for _, r := range []race{first, second} {
+		if err := r.run(ctx, out); err != nil {
+			return fmt.Errorf("%s: %w", r.name, err)
+		}
+	}
+	return nil
+}
+
+func (r race) run(ctx context.Context, out io.Writer) error {
+	said, err := runR(ctx, r.r+fmt.Sprintf(`
+seconds <- Inf
+for (i in 1:%d) seconds <- min(seconds, system.time(result <- work())[["elapsed"]])
+say(seconds)
+say(result)
+`, rounds), r.args...)
+	if err != nil {
+		return err
+	}
+	var results []float64
+	ours := math.Inf(1)
+	for range rounds {
+		start := time.Now()
+		if results, err = r.ours(); err != nil {
+			return err
+		}
+		ours = min(ours, time.Since(start).Seconds())
+	}
+	difference, err := agree(results, said[1])
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(out, "| %s | %.3g s | %.3g ms | %.0f× | %.0e |\n", r.name, said[0][0], 1000*ours, said[0][0]/ours, difference)
+	return err
+}
+
+// agree returns the largest relative difference, if it is within the tolerance.
+func agree(ours, theirs []float64) (largest float64, err error) {
+	if len(ours) != len(theirs) {
+		return 0, fmt.Errorf("unseen gave %d results, and vegan %d", len(ours), len(theirs))
+	}
+	for i, x := range ours {
+		difference := math.Abs(x-theirs[i]) / x
+		if !(difference <= tolerance) {
+			return 0, fmt.Errorf("result %d is %v in unseen, but %v in vegan", i+1, x, theirs[i])
+		}
+		largest = max(largest, difference)
+	}
+	return largest, nil
+}
