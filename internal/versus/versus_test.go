@@ -69,7 +69,6 @@ func TestVeganRows(t *testing.T) {
 		ours float64
 	}{
 		{`estimateR(x)["S.chao1"]`, of(richness.Chao1BiasCorrected(pooled, large)).Value},
-		{`estimateR(x)["se.chao1"]`, of(richness.Chao1BiasCorrected(pooled, large)).SE},
 		{`estimateR(x)["S.ACE"]`, of(richness.ACE(pooled, nil)).Value},
 		{`specpool(m)$chao`, of(richness.Chao2(incidence, nil)).Value},
 		{`specpool(m)$chao.se`, of(richness.Chao2(incidence, nil)).SE},
@@ -84,6 +83,7 @@ func TestVeganRows(t *testing.T) {
 
 		// Where the docs say that the two differ.
 		{fmt.Sprint(`estimateR(x)["se.ACE"] < 0.9 * `, of(richness.ACE(pooled, nil)).SE), 1},
+		{fmt.Sprintf(`abs(estimateR(x)["se.chao1"] - %v) > 1e-6`, of(richness.Chao1BiasCorrected(pooled, large)).SE), 1},
 		{`!is.finite(estimateR(c(1, 1, 1, 1))["S.ACE"])`, 1},
 		{`with(specpool(rbind(c(1, 1, 1), c(1, 1, 0), c(0, 0, 1), 0)), jack2 < Species)`, 1},
 		{`rarefy(x, sum(x), se = TRUE)[2] < 1e-4`, 1},

@@ -1,0 +1,100 @@
+package release
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/bootstrap"
+	"github.com/unseen/unseen/convex"
+	tk "github.com/unseen/unseen/internal/testkit"
+	"github.com/unseen/unseen/phylo"
+	"github.com/unseen/unseen/rarefaction"
+	"github.com/unseen/unseen/richness"
+	"github.com/unseen/unseen/shared"
+	"github.com/unseen/unseen/table"
+)
+
+// The files under testdata/stored are what users of past releases hold. Never
+// edit them: a new format version gets a new folder.
+var storedFolder = filepath.Join(tk.Root(), "testdata", "stored", "v1")
+
+// open decodes a stored file, and wants everything in it to be written again.
+func open[V any](t *testing.T, opened map[string]bool, name string) (value V) {
+	t.Helper()
+	opened[name+".json"] = true
+	data := tk.Must(os.ReadFile(filepath.Join(storedFolder, name+".json")))
+	if err := json.Unmarshal(data, &value); err != nil {
+		t.Fatalf("%s: %v", name, err)
+	}
+	keeps(t, name, untyped(t, data), untyped(t, tk.Must(json.Marshal(value))))
+	return value
+}
+
+func untyped(t *testing.T, data []byte) (value any) {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	tk.Same(t, "error", decoder.Decode(&value), nil)
+	return value
+}
+
+// keeps allows new keys and a new version, and no other change.
+func keeps(t *testing.T, place string, old, now any) {
+	t.Helper()
+	switch old := old.(type) {
+	case map[string]any:
+		object, _ := now.(map[string]any)
+		for key := range old {
+			if key != "version" {
+				keeps(t, place+"."+key, old[key], object[key])
+			}
+		}
+	case []any:
+		array, _ := now.([]any)
+		tk.Same(t, "length of "+place, len(array), len(old))
+		for i := range min(len(old), len(array)) {
+			keeps(t, fmt.Sprintf("%s[%d]", place, i), old[i], array[i])
+		}
+	default:
+		tk.Same(t, place, now, old)
+	}
+}
+
+func TestVersion1Opens(t *testing.T) {
+	opened := make(map[string]bool)
+	samples := open[[]unseen.Sample](t, opened, "samples")
+	tk.Within(t, "Chao2", tk.Must(richness.Chao2(samples[1], nil)).Value, 36.28, 0.005)
+	tk.Same(t, "a total past a float's digits", samples[2].Total(), 1<<60+2)
+
+	_, hasUnits := open[[]unseen.Survey](t, opened, "surveys")[2].Units()
+	tk.Same(t, "per-unit records", hasUnits, true)
+	tk.Same(t, "units", open[table.Site](t, opened, "site").Survey.Sample().Size(), 3)
+
+	tk.Warns(t, open[unseen.Estimate](t, opened, "estimate"), unseen.WarnFallback)
+	tk.Fails(t, open[[]richness.Row](t, opened, "richness-rows")[1].Failure, unseen.ErrUndefined)
+	tk.Near(t, "SE", tk.Must(open[bootstrap.Result](t, opened, "bootstrap-result").SE(0)), 0.5)
+
+	curve := open[rarefaction.Curve](t, opened, "curve")
+	tk.Same(t, "kind", curve.Kind, unseen.Incidence)
+	tk.Same(t, "region", curve.Points[1].Region, rarefaction.Observed)
+	tk.Same(t, "measure", open[rarefaction.Curve](t, opened, "pd-curve").Measure, rarefaction.PD)
+	tk.Same(t, "size", open[rarefaction.Comparison](t, opened, "comparison").Size, 26)
+
+	tk.Within(t, "SE", open[shared.BoundResult](t, opened, "shared-bound").SE, 11.42, 0.005)
+	tk.Same(t, "rare species", open[shared.ACEResult](t, opened, "shared-ace").Rare, 5)
+	tk.Fails(t, open[[]shared.Pair](t, opened, "shared-pairs")[2].Failure, unseen.ErrUndefined)
+	tk.Near(t, "R1", open[phylo.ChaoResult](t, opened, "chao-pd").R1, 5)
+
+	tk.Near(t, "richness", open[convex.Fit](t, opened, "convex-fit").Richness(), 180)
+	tk.Same(t, "warning", open[convex.CheckResult](t, opened, "convex-check").Warnings[0].Code, unseen.WarnFewSpecies)
+
+	for _, file := range tk.Must(os.ReadDir(storedFolder)) {
+		if !opened[file.Name()] {
+			t.Errorf("%s was not opened", file.Name())
+		}
+	}
+}
