@@ -7,8 +7,8 @@ import (
 	"github.com/unseen/unseen/internal/check"
 )
 
-// None is the Options.Replicates that skips resampling. Estimates then have no
-// interval, and their Level is 0.
+// None is the Options.Replicates that skips resampling. Estimates whose
+// intervals rest on it then have none, and their Level is 0.
 const None = -1
 
 // maxValues is the most replicates times statistics: 400 MB.

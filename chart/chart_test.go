@@ -100,6 +100,12 @@ func TestEstimatesAndFit(t *testing.T) {
 	look(t, tk.Must(chart.ConvexFit(s, tk.Must(convex.ConvexLSE(s)), nil))).says(t, "Convex fit", "Unseen", "30")
 }
 
+func TestFailedRowsAreLeftOut(t *testing.T) {
+	p := tk.Must(chart.Estimates([]unseen.Estimate{{}, {Method: "A", Value: 5, Lower: 5, Upper: 5}}, nil))
+	tk.Same(t, "rows", len(p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max)), 1)
+	tk.Fails(t, tk.Err(chart.Estimates([]unseen.Estimate{{}}, nil)), unseen.ErrInvalid, "no estimates")
+}
+
 func TestSave(t *testing.T) {
 	p, dir := tk.Must(chart.DiversityBySize(curves(t, "Forêt"), nil)), t.TempDir()
 	for name, start := range map[string]string{"a.svg": "<?xml", "a.PDF": "%PDF", "a.png": "\x89PNG"} {

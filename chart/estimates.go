@@ -2,6 +2,7 @@ package chart
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -20,17 +21,19 @@ import (
 // A row is labelled with its Method; change that on a copy to label it by site.
 // An interval that runs past three times the largest value is cut short, and
 // ends in its upper limit as a number. The axis is labelled for species: set
-// X.Label.Text for another measure.
+// X.Label.Text for another measure. The zero Estimate, which a failed row of a
+// batch has, is left out.
 func Estimates(estimates []unseen.Estimate, opt *Options) (*plot.Plot, error) {
-	if len(estimates) == 0 {
-		return nil, fmt.Errorf("%w: there are no estimates to draw", unseen.ErrInvalid)
-	}
 	var largest float64
 	for i, e := range estimates {
 		if err := drawable(e.Observed, e.Value, e.Lower, e.Upper); err != nil {
 			return nil, fmt.Errorf("estimates[%d]: %w", i, err)
 		}
 		largest = max(largest, e.Value)
+	}
+	estimates = slices.DeleteFunc(slices.Clone(estimates), func(e unseen.Estimate) bool { return reflect.ValueOf(e).IsZero() })
+	if len(estimates) == 0 {
+		return nil, fmt.Errorf("%w: there are no estimates to draw", unseen.ErrInvalid)
 	}
 	p := newPlot(check.Options(opt), "Number of species", "")
 	var rows plot.ConstantTicks

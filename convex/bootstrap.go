@@ -19,6 +19,9 @@ import (
 //
 //	N̂ - √D ζ(1 - α/2)  to  N̂ - √D ζ(α/2)
 //
+// Past count 1,024, species whose counts are within 1/64 of each other are pooled,
+// so that many species with huge counts cost little.
+//
 // See Durot and others (2015), equation (13) and section 5.
 func Bootstrap(ctx context.Context, s unseen.Sample, opt *Options) (unseen.Estimate, error) {
 	j, f, e, err := fitted(s, opt, "Bootstrap")
@@ -72,6 +75,13 @@ func (d *drawer) deal(rng *rand.Rand, species float64, i int, lo, hi int64) {
 	case species == 0:
 	case hi == lo+1:
 		d.solver.data = append(d.solver.data, observation{lo, species / d.seen})
+	case species > 2 && hi-lo <= poolWidth(lo):
+		// The two counts around the stretch's mean keep that mean, so that the
+		// pooling does not bias the fit.
+		n, first, last := float64(hi-lo), d.at(i, lo), d.at(i, hi-1)
+		offset, part := math.Modf((n-1)/2 + (last-first)/(last+first)*(n+1)/6)
+		count := lo + int64(offset)
+		d.solver.data = append(d.solver.data, observation{count, (1 - part) * species / d.seen}, observation{count + 1, part * species / d.seen})
 	default:
 		mid := lo + (hi-lo)/2
 		below, above := draw.Split(rng, species, d.mass(i, lo, mid), d.mass(i, mid, hi))

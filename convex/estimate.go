@@ -35,6 +35,9 @@ func newJob(s unseen.Sample, opt *Options, method string) (j job, err error) {
 	if j.confidence, err = infer.NewConfidence(o.Level); err != nil {
 		return job{}, err
 	}
+	if err := check.Resampling(j.bootstrap.Replicates, j.bootstrap.Workers); err != nil {
+		return job{}, err
+	}
 	j.List, err = listOf(s, method)
 	return j, err
 }
@@ -77,6 +80,14 @@ func (j job) point(method string, value float64) unseen.Estimate {
 // normal gives e the interval of equation (11), for so many singletons.
 func (j job) normal(e *unseen.Estimate, f1 float64) {
 	j.confidence.Normal(e, math.Sqrt(6*f1), e.Observed, math.MaxFloat64)
+}
+
+// poolWidth is how many counts, from this one on, a simulation may take as one.
+func poolWidth(count int64) int64 {
+	if count <= 1024 {
+		return 1
+	}
+	return count / 64
 }
 
 // The statistics of a simulation.

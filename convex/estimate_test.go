@@ -129,6 +129,18 @@ func TestCheck(t *testing.T) {
 	tk.Same(t, "only singletons", []any{r.P, r.Warnings[0].Code}, []any{1.0, unseen.WarnFewSpecies})
 }
 
+// The counts of a triangular distribution on 0 to L-1 have the mean (L-1)/3, and
+// a fit to them finds about 2D/L unseen. Pooling must not move the replicates
+// off that, though so many species leave almost no noise.
+func TestBootstrapOfManyHugeCounts(t *testing.T) {
+	e := tk.Must(convex.Bootstrap(t.Context(), tk.Frequencies(map[int64]int64{1e6: 1e12}), replicates(40)))
+	missed := 2e12 / 3e6
+	tk.Within(t, "unseen", e.Value-e.Observed, missed, 1e-4*missed)
+	if e.Lower == e.Value || e.Upper == e.Value || e.SE < math.Sqrt(missed)/2 {
+		t.Errorf("the replicates are not spread around the estimate: %v", e)
+	}
+}
+
 func TestBadArguments(t *testing.T) {
 	ctx, s := t.Context(), papers.Butterflies()
 	tk.Fails(t, tk.Err(convex.ConvexLSE(tk.Survey([]int64{1}, 3).Sample())), unseen.ErrKind)

@@ -1,7 +1,6 @@
 package convex
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -41,11 +40,10 @@ func PlugIn(ctx context.Context, s unseen.Sample, opt *Options) (unseen.Estimate
 		}
 	}
 	if free[len(free)-1] == 2 {
-		replicates, err := check.Replicates(j.bootstrap.Replicates)
-		if err = cmp.Or(err, check.Context(ctx)); err != nil {
+		if err := check.Context(ctx); err != nil {
 			return unseen.Estimate{}, err
 		}
-		if replicates > 0 {
+		if j.bootstrap.Replicates != bootstrap.None {
 			j.normal(&e, j.Observed*f.P(1))
 		}
 		return e, nil
@@ -78,10 +76,7 @@ func (f Fit) cells(corners []int64) (cells []observation, rest float64) {
 	last := len(corners) - 1
 	for i := range last {
 		for lo := corners[i]; lo < corners[i+1]; {
-			hi := lo + 1
-			if lo > 1024 {
-				hi = min(lo+lo/64, corners[i+1])
-			}
+			hi := min(lo+poolWidth(lo), corners[i+1])
 			cells, lo = append(cells, observation{lo + (hi-lo)/2, f.mass(i, lo, hi)}), hi
 		}
 	}

@@ -15,7 +15,8 @@
 //
 // The branches are those of the tree that the species seen span, in which a
 // chain without a fork is one branch. So tips that were not seen, the order of
-// children, and nodes with one child change nothing.
+// children, and nodes with one child change nothing. A branch of length 0 is
+// a branch, so resolving a polytomy with one can change [ChaoPD].
 //
 // # Names
 //

@@ -102,6 +102,7 @@ func (p *parser) newick() {
 	if p.peek() == end {
 		p.unexpected("a tree")
 	}
+	p.limitNodes()
 	p.reserve()
 	node := p.open(noNode)
 	for p.err == nil {
@@ -133,6 +134,26 @@ func (p *parser) newick() {
 	}
 }
 
+// limitNodes refuses too many nodes before any memory is spent on them.
+func (p *parser) limitNodes() {
+	if text := p.text[p.at:]; strings.Count(text, "(")+strings.Count(text, ",") < maxNodes {
+		return
+	}
+	// Some of those may be in comments, in quotes, or past the tree's end.
+	for ahead, nodes := p.scanner, 1; ahead.peek() != end && !ahead.take(';'); {
+		at := ahead.at
+		if c := ahead.text[at]; c == '(' || c == ',' {
+			nodes++
+		} else {
+			ahead.word(false)
+		}
+		if ahead.at = max(ahead.at, at+1); nodes > maxNodes {
+			p.failAt(at, unseen.ErrLimit, "the tree has more than %d nodes", maxNodes)
+			return
+		}
+	}
+}
+
 // reserve makes room for the nodes, so that the slices do not grow by copying.
 func (p *parser) reserve() {
 	text, _, _ := strings.Cut(p.text[p.at:], ";")
@@ -144,9 +165,7 @@ func (p *parser) reserve() {
 // open adds a node.
 func (p *parser) open(parent int32) int32 {
 	t := p.tree
-	if p.peek(); len(t.parent) == maxNodes {
-		p.failAt(p.at, unseen.ErrLimit, "the tree has more than %d nodes", maxNodes)
-	}
+	p.peek() // so that the offset is past any space
 	t.parent, t.length, t.label = append(t.parent, parent), append(t.length, 0), append(t.label, "")
 	p.offsets = append(p.offsets, int32(p.at))
 	return int32(len(t.parent) - 1)

@@ -93,6 +93,12 @@ func TestSizeLimit(t *testing.T) {
 	tk.Same(t, "first tree of a huge file", written(read(first+bomb)), "(é:1,B:2);\n")
 }
 
+func TestNodeLimit(t *testing.T) {
+	many := strings.Repeat("(", 20_000_000)
+	tk.Fails(t, tk.Err(phylo.ReadNewick(strings.NewReader(many))), unseen.ErrLimit, "nodes")
+	tk.Same(t, "tips", read("(A:1["+many+"],'(,':1);").Tips(), []string{"A", "(,"})
+}
+
 func ladder(tips int) string {
 	var b strings.Builder
 	b.WriteString(strings.Repeat("(", tips-1) + tk.Name(0) + ":1")

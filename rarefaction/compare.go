@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
@@ -31,13 +32,14 @@ type Row struct {
 // at a common coverage. Prefer the coverage: at equal size, the richer
 // community is the less completely sampled, which shrinks the difference.
 //
-// The size is the smallest of the doubled sizes, and the coverage the smallest
-// of the coverages at those, so no sample is extrapolated past twice its size.
-// For another size or coverage, call [BySize] or [ByCoverage] on each sample:
-// Compare reads only Orders, Level and Bootstrap from its options.
+// By default the size is the smallest of the doubled sizes, and the coverage the
+// smallest of the coverages at those, so no sample is extrapolated past twice its
+// size. To choose them, put one size in Options.Sizes, or one coverage in
+// Options.Coverages.
 //
 // A sample with no curve, such as an empty one, has a Failure in its row and no
-// say in the size or the coverage. If none has a curve, both are 0.
+// say in the size or the coverage. If none has a curve, both defaults are 0. A
+// sample that cannot reach a chosen coverage has a Failure too.
 //
 // Intervals that do not overlap show a difference at their level; intervals
 // that overlap do not rule one out.
@@ -50,6 +52,9 @@ func Compare(ctx context.Context, samples []unseen.Sample, opt *Options) (Compar
 	}
 	if len(samples) == 0 {
 		return Comparison{}, fmt.Errorf("%w: there are no samples to compare", unseen.ErrInvalid)
+	}
+	if len(p.Sizes) > 1 || len(p.Coverages) > 1 {
+		return Comparison{}, fmt.Errorf("%w: Compare takes one size and one coverage at most; for more, use BySize or ByCoverage", unseen.ErrInvalid)
 	}
 	if err := check.OneKind(samples, "samples"); err != nil {
 		return Comparison{}, err
@@ -73,10 +78,25 @@ func Compare(ctx context.Context, samples []unseen.Sample, opt *Options) (Compar
 		gap = max(gap, subjects[i].Species.Gap(float64(double)))
 		result.Coverage, usable = freq.Coverage(gap), append(usable, i)
 	}
+	atCoverage := func(s curve.Subject) (curve.Target, error) { return s.AtGap(gap) }
+	if len(p.Sizes) == 1 {
+		result.Size = p.Sizes[0]
+	}
+	if len(p.Coverages) == 1 {
+		result.Coverage = p.Coverages[0]
+		atCoverage = func(s curve.Subject) (curve.Target, error) { return s.AtCoverage(result.Coverage) }
+	}
 	both := func(s curve.Subject, _ curve.Plan) ([]curve.Target, error) {
-		t, err := s.AtGap(gap)
+		t, err := atCoverage(s)
 		return []curve.Target{s.AtSize(float64(result.Size)), t}, err
 	}
+	usable = slices.DeleteFunc(usable, func(i int) bool {
+		_, err := atCoverage(subjects[i])
+		if err != nil {
+			result.Rows[i].Failure = check.Failure(err)
+		}
+		return err != nil
+	})
 	progress := p.Bootstrap.Progress
 	for turn, i := range usable {
 		if progress != nil {

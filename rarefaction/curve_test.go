@@ -143,6 +143,19 @@ func TestCompare(t *testing.T) {
 	tk.Fails(t, tk.Err(rarefaction.Compare(t.Context(), nil, nil)), unseen.ErrInvalid)
 }
 
+func TestCompareWhereAsked(t *testing.T) {
+	samples := []unseen.Sample{tk.Abundance(34, 18, 14, 2, 1, 1, 1, 1), tk.Abundance(2, 2)}
+	c := tk.Must(rarefaction.Compare(t.Context(), samples, &rarefaction.Options{Sizes: []int64{2}, Coverages: []float64{0.4}}))
+	tk.Same(t, "size and coverage", []float64{float64(c.Size), c.Coverage}, []float64{2, 0.4})
+	tk.Within(t, "size at the coverage", c.Rows[0].AtCoverage[0].Size, 1.43, 0.005)
+	tk.Near(t, "species among two", c.Rows[1].AtSize[0].Diversity.Value, 5.0/3)
+
+	c = tk.Must(rarefaction.Compare(t.Context(), samples, &rarefaction.Options{Coverages: []float64{1}}))
+	tk.Fails(t, c.Rows[0].Failure, unseen.ErrUndefined)
+	tk.Warns(t, c.Rows[1].AtCoverage[0].Diversity, unseen.WarnNoSingletons)
+	tk.Fails(t, tk.Err(rarefaction.Compare(t.Context(), samples, &rarefaction.Options{Sizes: []int64{1, 2}})), unseen.ErrInvalid, "BySize")
+}
+
 func TestBadOptions(t *testing.T) {
 	s := tk.Abundance(1, 1, 2, 6)
 	for sentinel, options := range map[error][]rarefaction.Options{
@@ -157,6 +170,7 @@ func TestBadOptions(t *testing.T) {
 			tk.Fails(t, tk.Err(rarefaction.ByCoverage(t.Context(), s, &opt)), sentinel)
 		}
 	}
+	tk.Fails(t, tk.Err(rarefaction.Asymptote(t.Context(), s, 0, &rarefaction.Options{Bootstrap: bootstrap.Options{Workers: -1}})), unseen.ErrInvalid, "workers")
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	tk.Fails(t, tk.Err(rarefaction.BySize(ctx, s, nil)), context.Canceled)

@@ -14,9 +14,10 @@ type Options struct {
 	Orders []float64
 	// Sizes are where BySize evaluates. By default they are Knots whole sizes
 	// from 1 to Endpoint, the sample's own among them if it is in that range.
+	// Compare takes at most one.
 	Sizes []int64
 	// Coverages are where ByCoverage evaluates. By default they are the
-	// coverages at those sizes.
+	// coverages at those sizes. Compare takes at most one.
 	Coverages []float64
 	// Knots is the number of default sizes, if there are so many; 40.
 	Knots int

@@ -73,7 +73,7 @@ func (v byCoverage) estimate(in input) (unseen.Estimate, error) {
 	case m == f1 && !v.incidence:
 		cause := "every rare species is a singleton, which " + in.method + " cannot use"
 		in.method = "Chao1"
-		return fallBack(in, cause)
+		return fallBack(in, cause, corrected)
 	case m == 1:
 		return in.undefined("needs more than one incidence of infrequent species; use Chao2")
 	}

@@ -57,17 +57,21 @@ func (x *stats) chaoTerm(k float64) dual.Number {
 	return f0
 }
 
+const noDoubletons = "no species was seen exactly twice"
+
+func (in input) lacksDoubletons() bool { return in.F(1) > 0 && in.F(2) == 0 }
+
 func chao(in input) (unseen.Estimate, error) {
-	if in.F(1) > 0 && in.F(2) == 0 {
-		return fallBack(in, "no species was seen exactly twice")
+	if in.lacksDoubletons() {
+		return fallBack(in, noDoubletons, corrected)
 	}
 	// The delta method gives (3a) exactly.
 	return in.delta(func(x *stats) dual.Number { return x.chaoTerm(in.chaoK) })
 }
 
-// fallBack is the bias-corrected form of in.method, with a warning.
-func fallBack(in input, cause string) (unseen.Estimate, error) {
-	e, err := corrected(in)
+// fallBack applies another estimator instead, with a warning.
+func fallBack(in input, cause string, instead estimator) (unseen.Estimate, error) {
+	e, err := instead(in)
 	if err == nil {
 		infer.Warn(&e, unseen.WarnFallback, cause+", so "+e.Method+" is reported; name it so, and sample more if you can")
 	}

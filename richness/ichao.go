@@ -5,6 +5,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/freq"
+	"github.com/unseen/unseen/internal/infer"
 )
 
 // IChao1 is the improved lower bound of Chiu and others for abundance data. It
@@ -13,8 +14,9 @@ import (
 //
 //	Chao1 + f3/(4 f4) · max(f1 - f2 f3/(2 f4), 0)
 //
-// Where f4 = 0, 1 stands in for it. SpadeR gives the same value, but a standard
-// error about half the true one.
+// Where f4 = 0, 1 stands in for it. Where Chao1 falls back, so does that term, and
+// Method and a warning say so. SpadeR gives the same value, but a standard error
+// about half the true one.
 //
 // See Chao and Colwell (2017), equation (6d), for large n.
 func IChao1(s unseen.Sample, opt *Options) (unseen.Estimate, error) {
@@ -36,6 +38,16 @@ func IChao2(s unseen.Sample, opt *Options) (unseen.Estimate, error) {
 }
 
 func improved(in input, outer, inner float64) (unseen.Estimate, error) {
+	if in.lacksDoubletons() {
+		return fallBack(in, noDoubletons, func(in input) (unseen.Estimate, error) {
+			in.method = infer.Corrected(in.method)
+			return improvedBound(in, outer, inner)
+		})
+	}
+	return improvedBound(in, outer, inner)
+}
+
+func improvedBound(in input, outer, inner float64) (unseen.Estimate, error) {
 	return in.delta(func(x *stats) dual.Number {
 		f3, f4 := x.f(3), x.f(4)
 		if f4.Real == 0 {

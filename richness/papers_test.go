@@ -97,3 +97,10 @@ func TestDurotTable3(t *testing.T) {
 	printed(t, tk.Must(richness.Chao1(microbial, &richness.Options{LargeSample: true})), 1, 1631, 183)
 	tk.Fails(t, tk.Err(richness.ChaoBunge(microbial, nil)), unseen.ErrUndefined, "lower cut-off")
 }
+
+func TestIChaoShowsItsFallback(t *testing.T) {
+	e := tk.Must(richness.IChao1(tk.Abundance(1, 1, 1, 1, 1, 3, 4), nil))
+	tk.Near(t, "value", e.Value, 7+11.0/12*10+5.0/4)
+	tk.Same(t, "method", e.Method, "iChao1 (bias-corrected)")
+	tk.Warns(t, e, unseen.WarnFallback)
+}

@@ -69,15 +69,21 @@ func WithoutReplacement(ctx context.Context, surveys []unseen.Survey, population
 			unseen.ErrLimit, len(surveys), replicates, steps, maxSteps)
 	}
 
-	first := f.newWalk()
+	if err := check.Context(ctx); err != nil {
+		return BoundResult{}, err
+	}
+	first := f.newWalk(ctx)
 	first.terms = make([]float64, len(f1))
 	missed := first.missed(f.species)
+	if err := ctx.Err(); err != nil {
+		return BoundResult{}, err
+	}
 	if math.IsNaN(missed) {
 		return BoundResult{}, fmt.Errorf("%w: the bound diverges for populations this large; use SharedLowerBound", unseen.ErrUndefined)
 	}
 	e := infer.Point("WithoutReplacement", o.observed(), o.observed()+missed)
 	err = o.resample(ctx, &e, missed, f.species, func() func([]float64) float64 {
-		w := f.newWalk()
+		w := f.newWalk(ctx)
 		return func(drawn []float64) float64 { return floats.Sum(drawn) + w.missed(drawn) }
 	})
 	if err != nil {
@@ -121,8 +127,9 @@ func (f finite) steps(f1 []float64) (steps float64) {
 // worker's scratch space.
 type walk struct {
 	finite
-	levels [][]share // by depth, the patterns that are rare throughout the subset
-	terms  []float64 // by subset, if not nil
+	ctx    context.Context // one walk can take many seconds
+	levels [][]share       // by depth, the patterns that are rare throughout the subset
+	terms  []float64       // by subset, if not nil
 }
 
 // A share is one pattern's part in a subset's term.
@@ -131,12 +138,12 @@ type share struct {
 	singletons, denominator float64
 }
 
-func (f finite) newWalk() *walk {
-	return &walk{finite: f, levels: make([][]share, len(f.factors)+1)}
+func (f finite) newWalk(ctx context.Context) *walk {
+	return &walk{finite: f, ctx: ctx, levels: make([][]share, len(f.factors)+1)}
 }
 
 // missed is the sum of the terms for so many species of each pattern, or NaN if
-// it diverges.
+// it diverges or the context ends.
 func (w *walk) missed(species []float64) float64 {
 	w.levels[0] = w.levels[0][:0]
 	for i, kind := range w.kinds {
@@ -152,6 +159,9 @@ func (w *walk) missed(species []float64) float64 {
 
 // extend sums the terms of the subsets made by adding later communities.
 func (w *walk) extend(subset uint32, depth int) (sum float64) {
+	if w.ctx.Err() != nil {
+		return math.NaN()
+	}
 	for j := bits.Len32(subset); j < len(w.factors); j++ {
 		bit := w.partial & (1 << j)
 		var f1, denominator float64

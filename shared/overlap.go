@@ -39,6 +39,9 @@ func newSettings(opt *Options) (s settings, err error) {
 	if s.confidence, err = infer.NewConfidence(s.Level); err != nil {
 		return settings{}, err
 	}
+	if err := check.Resampling(s.Bootstrap.Replicates, s.Bootstrap.Workers); err != nil {
+		return settings{}, err
+	}
 	s.Cutoff, err = check.Cutoff(s.Cutoff)
 	return s, err
 }

@@ -232,6 +232,28 @@ func random(n, species, pool int, most int64) (surveys []unseen.Survey) {
 	return surveys
 }
 
+// endsLater is a context that ends once it has been asked so many times.
+type endsLater struct {
+	context.Context
+	asked, patience int
+}
+
+func (c *endsLater) Err() error {
+	if c.asked++; c.asked > c.patience {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestTheEstimateItselfCanBeCancelled(t *testing.T) {
+	s, ctx := slices.Repeat([]unseen.Survey{tk.Survey([]int64{1, 1, 2}, 0)}, 12), &endsLater{Context: t.Context(), patience: 50}
+	opt := &shared.Options{Bootstrap: bootstrap.Options{Replicates: bootstrap.None}}
+	tk.Fails(t, tk.Err(shared.WithoutReplacement(ctx, s, times(s, 4), opt)), context.Canceled)
+	if ctx.asked > 200 {
+		t.Errorf("%d of 4,095 subsets were visited", ctx.asked)
+	}
+}
+
 func TestPairwise(t *testing.T) {
 	s := slices.Insert(random(6, 40, 60, 5), 2, tk.Survey(nil, 0))
 	var progress [2]int

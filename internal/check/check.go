@@ -46,6 +46,23 @@ func Replicates(n int) (int, error) {
 	return n, nil
 }
 
+// Workers refuses a negative number of workers.
+func Workers(n int) error {
+	if n < 0 {
+		return fmt.Errorf("%w: the number of workers, %d, is negative", unseen.ErrInvalid, n)
+	}
+	return nil
+}
+
+// Resampling checks the bootstrap's options ahead of time, so that bad ones fail
+// also where the data happen to need no replicates.
+func Resampling(replicates, workers int) error {
+	if _, err := Replicates(replicates); err != nil {
+		return err
+	}
+	return Workers(workers)
+}
+
 // Made refuses the zero Sample.
 func Made(s unseen.Sample) error {
 	if tally.Sample(s).List() == nil {

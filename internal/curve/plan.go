@@ -39,6 +39,9 @@ func NewPlan(o Options) (p Plan, err error) {
 	if p.Confidence, err = infer.NewConfidence(o.Level); err != nil {
 		return Plan{}, err
 	}
+	if err := check.Resampling(o.Bootstrap.Replicates, o.Bootstrap.Workers); err != nil {
+		return Plan{}, err
+	}
 	switch n := max(o.Knots, len(o.Sizes), len(o.Coverages)); {
 	case n > maxKnots:
 		return Plan{}, fmt.Errorf("%w: %d knots, sizes or coverages is more than %d", unseen.ErrLimit, n, maxKnots)

@@ -51,7 +51,7 @@ func Points[P point[R], R ~string](ctx context.Context, s Subject, p Plan, where
 				"size 1 already has coverage %.4g, above the %.4g asked for, and is reported instead; compare at a higher coverage", t.coverage, freq.Coverage(t.gap)))
 		}
 		exceeded := slices.Clone(coverage.Warnings)
-		if t.size >= float64(s.Species.Size) {
+		if t.byCoverage || t.size >= float64(s.Species.Size) {
 			infer.WarnSingletons(&coverage, s.Species.List)
 		}
 		if !t.byCoverage {
@@ -62,6 +62,9 @@ func Points[P point[R], R ~string](ctx context.Context, s Subject, p Plan, where
 		for j, order := range p.Orders {
 			diversity := s.Diversity(order, t.size)
 			diversity.Warnings = append(diversity.Warnings, exceeded...)
+			if t.byCoverage { // the size rests on the coverage, which rests on the singletons
+				infer.WarnSingletons(&diversity, s.Species.List)
+			}
 			if se, ok := infer.Spread(&diversity, r.Values[i*width+1+j], r.Replicates); ok {
 				lo, hi := s.bounds(t.size, !t.byCoverage)
 				p.Confidence.Normal(&diversity, se, lo, hi)

@@ -41,6 +41,15 @@ func (s Subject) AtGap(gap float64) (Target, error) {
 	return t, nil
 }
 
+// AtCoverage is the target of a coverage that the user gave.
+func (s Subject) AtCoverage(coverage float64) (Target, error) {
+	t, err := s.AtGap(s.Species.GapOf(coverage))
+	if !t.exceeded {
+		t.coverage = coverage
+	}
+	return t, err
+}
+
 // BySize is the targets of a curve by size.
 func BySize(s Subject, p Plan) ([]Target, error) {
 	var targets []Target
@@ -57,12 +66,9 @@ func ByCoverage(s Subject, p Plan) ([]Target, error) {
 	}
 	targets := make([]Target, len(p.Coverages))
 	for i, coverage := range p.Coverages {
-		t, err := s.AtGap(s.Species.GapOf(coverage))
+		t, err := s.AtCoverage(coverage)
 		if err != nil {
 			return nil, err
-		}
-		if !t.exceeded {
-			t.coverage = coverage
 		}
 		targets[i] = t
 	}

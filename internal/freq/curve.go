@@ -49,7 +49,7 @@ func (c *Curve) Richness(size float64) float64 {
 	}
 	m, frac := split(size)
 	s := c.rarefy(m)
-	return min(s.found+frac*s.gain, c.Observed)
+	return min(max(s.found+frac*s.gain, 0), c.Observed)
 }
 
 // approach is 1 - a^steps, given ln a.

@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"slices"
+
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/freq"
 )
@@ -10,11 +12,11 @@ func Warn(e *unseen.Estimate, code unseen.WarningCode, message string) {
 	e.Warnings = append(e.Warnings, unseen.Warning{Code: code, Message: message})
 }
 
-// WarnSingletons warns e if the list of species has no singletons.
+// WarnSingletons warns e, once, if the list of species has no singletons.
 func WarnSingletons(e *unseen.Estimate, l *freq.List) {
-	if l.F(1) == 0 {
+	if l.F(1) == 0 && !slices.ContainsFunc(e.Warnings, func(w unseen.Warning) bool { return w.Code == unseen.WarnNoSingletons }) {
 		Warn(e, unseen.WarnNoSingletons, "no species was seen just once, so the data show no sign of unseen species; "+
-			"if they were denoised or filtered, that hides the unseen species: use the raw counts, or compare Hill orders 1 and 2")
+			"if they were denoised or filtered, that hides the unseen species: use the raw counts, or compare Hill orders 1 and 2 at equal size")
 	}
 }
 

@@ -2,6 +2,7 @@
 package parallel
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -33,13 +34,10 @@ type Progress struct {
 // an error. Of several tasks' errors, that of the lowest task is returned, so
 // the outcome does not depend on timing.
 func Run(ctx context.Context, n, workers int, newWorker func() Task, progress Progress) error {
-	if err := check.Context(ctx); err != nil {
+	if err := cmp.Or(check.Context(ctx), check.Workers(workers)); err != nil {
 		return err
 	}
-	switch {
-	case workers < 0:
-		return fmt.Errorf("%w: the number of workers, %d, is negative", unseen.ErrInvalid, workers)
-	case workers == 0:
+	if workers == 0 {
 		workers = runtime.GOMAXPROCS(0)
 	}
 	p := &pool{ctx: ctx, tasks: n, progress: progress}

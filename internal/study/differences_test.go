@@ -8,6 +8,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/design"
+	"github.com/unseen/unseen/internal/papers"
 	tk "github.com/unseen/unseen/internal/testkit"
 	"github.com/unseen/unseen/richness"
 	"github.com/unseen/unseen/shared"
@@ -70,6 +71,28 @@ func TestPanTable3DoublesOneDerivative(t *testing.T) {
 			return math.Sqrt(r.SE*r.SE + f11*extra*(2*g+extra) - f11*extra*(2*sum+f11*extra)/r.Value)
 		})
 	}
+}
+
+// Their log interval starts from the number of rare species, not of all seen, and
+// is rounded.
+func TestDurotAnchorsIntervalsAtTheRareSpecies(t *testing.T) {
+	limits := func(s unseen.Sample, e unseen.Estimate) []float64 {
+		var rare float64
+		for count := range int64(10) {
+			rare += float64(s.F(count + 1))
+		}
+		rest := e.Value - rare
+		ratio := math.Exp(z95 * math.Sqrt(math.Log1p(e.SE*e.SE/(rest*rest))))
+		return []float64{math.Round(rare + rest/ratio), math.Round(rare + rest*ratio)}
+	}
+	s := papers.Butterflies()
+	tk.Same(t, "ChaoLee of Table 3", limits(s, tk.Must(richness.ACE1(s, nil))), []float64{693, 787})
+	tk.Same(t, "ChaoBunge of Table 3", limits(s, tk.Must(richness.ChaoBunge(s, nil))), []float64{698, 826})
+	recovers(t, 0.60, 1000, func(t *trial) float64 {
+		s := tk.Must(design.GammaPoisson{Species: 100, Nu: 1.01}.Draw(t.rng))
+		interval := limits(s, tk.Must(richness.ACE1(s, nil)))
+		return flagged(interval[0] <= 100 && 100 <= interval[1])
+	})
 }
 
 func TestDurotGivesLBASymmetricInterval(t *testing.T) {
