@@ -10,8 +10,9 @@ import (
 
 // ReadFrequencies reads frequency counts in two columns: a count, and the number
 // of species that have it. A header is optional; if only its first cell speaks
-// of species, the columns are the other way round. A row for the count 0 is
-// ignored. The counts are abundances, unless Options.Units is set.
+// of species, and not of their abundance, the columns are the other way round. A
+// row for the count 0 is ignored. The counts are abundances, unless Options.Units
+// is set.
 func ReadFrequencies(r io.Reader, opt *Options) (unseen.Sample, error) {
 	return read(r, opt, func(s *source) (unseen.Sample, error) {
 		split, _, err := s.cut()
@@ -64,7 +65,8 @@ func (f *frequencies) heading(r *record) bool {
 	if f.headed, f.swapped = len(r.cells) == 2, false; f.headed {
 		speaks := func(c cell) bool {
 			key := key(string(c.text))
-			return strings.Contains(key, "species") || among(speciesWords, key)
+			ofCounts := strings.Contains(key, "perspecies") || strings.Contains(key, "abundance") || strings.Contains(key, "individuals")
+			return strings.Contains(key, "species") && !ofCounts || among(speciesWords, key)
 		}
 		f.swapped = speaks(r.cells[0]) && !speaks(r.cells[1])
 	}

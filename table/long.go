@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/unseen/unseen/internal/input"
 )
@@ -42,8 +44,8 @@ func (g *grid) unitAndSite() (unit, site int, err error) {
 // records is a grid with one record in each row. Absent columns are -1.
 type records struct {
 	*grid
-	unit, site, species, count, status int
-	darwin                             bool
+	unit, site, species, count, status, genus int
+	darwin                                    bool
 }
 
 func (g *grid) newRecords() (l records, err error) {
@@ -55,8 +57,15 @@ func (g *grid) newRecords() (l records, err error) {
 	if l.unit < 0 {
 		l.unit, l.site = l.site, -1
 	}
-	if l.species, err = g.one("SpeciesColumn", g.SpeciesColumn, g.prefer(" scientificname ", g.prefer(" species ", speciesWords))); err != nil {
+	words := speciesWords
+	if !g.has("", otuWords) { // beside OTUs, a column of species may be just a rank
+		words = g.prefer(" species ", words)
+	}
+	if l.species, err = g.one("SpeciesColumn", g.SpeciesColumn, g.prefer(" scientificname ", words)); err != nil {
 		return l, err
+	}
+	if l.genus = -1; l.species >= 0 && g.keys[l.species] == "species" {
+		l.genus = slices.Index(g.keys, "genus")
 	}
 	if l.count, err = g.one("CountColumn", g.CountColumn, g.prefer(" individualcount ", countWords)); err != nil {
 		return l, err
@@ -75,10 +84,15 @@ func (g *grid) newRecords() (l records, err error) {
 func (l records) checkOthers() error {
 	var others []string
 	for column, name := range l.header {
-		if name == "" || l.left[column] || slices.Contains([]int{l.unit, l.site, l.species, l.count, l.status}, column) {
+		if name == "" || l.left[column] || slices.Contains([]int{l.unit, l.site, l.species, l.count, l.status, l.genus}, column) {
 			continue
 		}
 		others = append(others, name)
+		absent := slices.ContainsFunc(l.sample, func(r record) bool { return isAbsent(key(string(r.at(column)))) })
+		if l.count < 0 && (absent || among(foundWords, l.keys[column])) {
+			return l.headerFault(column, invalid("this column may say which species were found; "+
+				"name it in Options.CountColumn and set Options.Presence, or leave it out with Options.Exclude"))
+		}
 		numeric := slices.ContainsFunc(l.sample, func(r record) bool { return looksNumeric(string(r.at(column))) })
 		if l.count < 0 && numeric && !l.darwin {
 			return l.headerFault(column, invalid("no column is headed \"count\", and this one holds numbers; "+
@@ -117,8 +131,19 @@ func (g *grid) readLong() error {
 	return g.table.namePlaced()
 }
 
+// speciesOf puts the genus before a bare epithet, which several genera may share.
+func (l records) speciesOf(r *record) string {
+	species, genus := clean(string(r.at(l.species))), clean(string(r.at(l.genus)))
+	if first, _ := utf8.DecodeRuneInString(species); genus == "" || !unicode.IsLower(first) ||
+		isMissing(species) || species == l.header[l.species] || strings.HasPrefix(species, strings.ToLower(genus)+" ") {
+		return species
+	}
+	l.table.note("names in lower case were read as epithets, and joined to their genus")
+	return genus + " " + species
+}
+
 func (l records) put(r *record) error {
-	unit, species, site := "all", clean(string(r.at(l.species))), clean(string(r.at(l.site)))
+	unit, species, site := "all", l.speciesOf(r), clean(string(r.at(l.site)))
 	if l.unit >= 0 {
 		unit = clean(string(r.at(l.unit)))
 	}
@@ -142,7 +167,7 @@ func (l records) put(r *record) error {
 	}
 	switch {
 	case unit == "":
-		return r.fault(l.unit, invalid("this record has no unit"))
+		return r.fault(l.unit, invalid("this record has no unit; fill it in or, to pool all records, leave the column out with Options.Exclude and set Options.Layout to Long"))
 	case species == l.header[l.species]:
 		return r.fault(l.species, invalid("the header is repeated here; delete this line"))
 	}
@@ -166,19 +191,24 @@ func (l records) put(r *record) error {
 	return nil
 }
 
+func isAbsent(key string) bool { return key == "absent" || key == "notdetected" }
+
 // countOf reads a record's count together with its occurrenceStatus.
 func (l records) countOf(r *record) (int64, error) {
 	present, stated := true, true
-	switch status := key(string(r.at(l.status))); status {
-	case "":
+	switch status := key(string(r.at(l.status))); {
+	case status == "":
 		stated = false
-	case "absent", "notdetected":
+	case isAbsent(status):
 		present = false
-	case "present", "detected":
+	case status == "present", status == "detected":
 	default:
 		return 0, r.fault(l.status, invalid(`occurrenceStatus must be "present" or "absent"`))
 	}
 	text := r.at(l.count)
+	if stated && isMissing(string(text)) { // the status says all that is known
+		text = nil
+	}
 	switch {
 	case text == nil && !present:
 		return 0, nil
@@ -193,7 +223,7 @@ func (l records) countOf(r *record) (int64, error) {
 	}
 	count, err := l.numbers.count(text)
 	if err == nil && stated && present != (count > 0) {
-		err = invalid("the count contradicts the occurrenceStatus")
+		err = invalid("the count contradicts the occurrenceStatus; mend one of them")
 	}
 	if err != nil {
 		return 0, r.fault(l.count, err)

@@ -14,7 +14,8 @@ const (
 	unnamed = -2 // it has no header, so it must be empty
 )
 
-var errRepeatedRow = invalid("two rows have this name; merge or rename them, or if rows are records, set Options.Layout to Long")
+var errRepeatedRow = invalid("two rows have this name; merge or rename them, add a column headed \"unit\" if they are plots of one site, " +
+	"or set Options.Layout to Long if they are records")
 
 // A matrix is a grid with a name in each row and counts in the other columns.
 type matrix struct {
@@ -35,6 +36,8 @@ func (g *grid) newMatrix(names, sites int, add func(string) (int32, bool, error)
 		case column == names || column == sites || g.left[column]:
 		case name == "" && column == 0 && len(g.sample) > 0 && g.sample[0].at(0) != nil && g.numeric(0):
 			g.table.note("the first column has no header, and was left out as row numbers")
+		case column == 0 && !g.keeps(name) && g.countsRows():
+			return nil, g.headerFault(column, invalid("this column seems to number the rows; %s", suspectAdvice))
 		case name == "":
 			m.columns[column] = unnamed
 		case g.judge(name) == total || among(lineageWords, g.keys[column]) && !g.keeps(name):
@@ -55,6 +58,16 @@ func (g *grid) newMatrix(names, sites int, add func(string) (int32, bool, error)
 	}
 	g.zerosFrom = max(names, sites) + 1
 	return m, nil
+}
+
+// countsRows reports whether the first column runs 1, 2, 3, ….
+func (g *grid) countsRows() bool {
+	for i, r := range g.sample {
+		if string(r.at(0)) != strconv.Itoa(i+1) {
+			return i >= 3 && r.at(0) == nil // a row of totals has no number
+		}
+	}
+	return len(g.sample) >= 2
 }
 
 // checkHeader refuses columns of measurements, and a first row of data.
@@ -144,6 +157,9 @@ func (g *grid) readMatrix(layout Layout) error {
 	}
 	return m.rows(func(r *record, name string) error {
 		if len(g.table.species.list) == 0 {
+			if among(unitWords+siteWords, key(name)) && !g.keeps(name) {
+				return r.fault(m.names, invalid("by its name, this row may be a second header; %s", suspectAdvice))
+			}
 			if err := g.checkFirstRow(r, m.names); err != nil {
 				return err
 			}

@@ -64,9 +64,9 @@ func (n *numbers) unusual(text string) (int64, error) {
 	}
 	if n.presence {
 		switch text = strings.TrimSpace(strings.TrimSuffix(text, "%")); strings.ToLower(text) {
-		case "r", "+", "2m", "2a", "2b", "<1", "x", "yes", "true", "present":
+		case "r", "+", "2m", "2a", "2b", "<1", "x", "y", "yes", "true", "present":
 			return 1, nil
-		case "no", "false", "absent":
+		case "n", "no", "false", "absent":
 			return 0, nil
 		}
 	}
@@ -78,7 +78,7 @@ func (n *numbers) unusual(text string) (int64, error) {
 	whole := math.Round(value)
 	switch {
 	case err != nil && !math.IsInf(value, 0) || strings.Trim(plain, "0123456789.eE+-") != "":
-		return 0, invalid("this is not a number; if the column is not counts, leave it out with Options.Exclude")
+		return 0, invalid("this is not a number; for marks such as x set Options.Presence, and leave a column that is not counts out with Options.Exclude")
 	case value < -tolerance || value < 0 && n.presence:
 		return 0, invalid("a count cannot be negative")
 	case n.presence && value > 0:

@@ -16,6 +16,9 @@ func (t *Table) addPlaced(unit string, hasSites bool, site string) (u int32, isN
 	if !hasSites {
 		return t.addUnit(unit)
 	}
+	if clean(site) == "" {
+		return 0, false, invalid("this row has no site; every row needs its own, so fill down merged or empty cells")
+	}
 	if site, err = checkName("site", site); err != nil {
 		return 0, false, err
 	}

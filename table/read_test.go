@@ -210,7 +210,7 @@ func TestRefusals(t *testing.T) {
 		tk.Same(t, "kept", cellsOf(tk.Must(read(text, options{Keep: []string{"north total"}}))), cells{"North total": {"x": 1}})
 	}
 	tk.Fails(t, tk.Err(read(layouts[0], options{Exclude: []string{"Z"}})), unseen.ErrInvalid, `"Z"`)
-	for _, opt := range []options{{Layout: 9}, {Delimiter: '"'}, {Decimal: 'x'}, {MaxBytes: -1}, {Units: -1}} {
+	for _, opt := range []options{{Layout: 9}, {Delimiter: '"'}, {Decimal: 'x'}, {MaxBytes: -1}, {Units: -1}, {Units: 30}} {
 		tk.Fails(t, tk.Err(read(layouts[0], opt)), unseen.ErrInvalid, "Options.")
 	}
 	tk.Fails(t, tk.Err(table.Read(nil, nil)), unseen.ErrInvalid)
@@ -238,7 +238,8 @@ func TestProgress(t *testing.T) {
 
 func TestReadFrequencies(t *testing.T) {
 	for _, text := range []string{
-		"1,5\n2,3\n", "count;species\n0;9\n2;3\n1;5,0\n", "Title\n\nNo. of species\tk\n5\t1\n3\t2\nTotal\t8\n", "k f\n1 1 5\n2 2 3\n", ",k,f\n,1,5\n,2,3\n,3,\n",
+		"1,5\n2,3\n", "count;species\n0;9\n2;3\n1;5,0\n", "Title\n\nNo. of species\tk\n5\t1\n3\t2\nTotal\t8\n", "k f\n1 1 5\n2 2 3\n",
+		"Individuals per species,Frequency\n1,5\n2,3\n", "species abundance,frequency\n1,5\n2,3\n", ",k,f\n,1,5\n,2,3\n,3,\n",
 	} {
 		got, err := table.ReadFrequencies(strings.NewReader(text), nil)
 		tk.Same(t, text, err, nil)

@@ -79,9 +79,10 @@ func (s *splitter) read() (*record, error) {
 		return nil, err
 	}
 	s.record.line = first.number
+	cuts := -1 // the delimiters on each of the joined lines, or -1 if they differ
 	for text, joined := first.text, 0; !s.split(text); joined++ {
 		if joined == 0 {
-			text = slices.Clone(text)
+			text, cuts = slices.Clone(text), bytes.Count(text, []byte{s.delimiter})
 		}
 		more, err := s.next()
 		if errors.Is(err, io.EOF) || joined == maxQuotedLines || len(text) > maxLine {
@@ -90,7 +91,13 @@ func (s *splitter) read() (*record, error) {
 		if err != nil {
 			return nil, err
 		}
-		text = append(append(text, ' '), more.text...)
+		if text = append(append(text, ' '), more.text...); bytes.Count(more.text, []byte{s.delimiter}) != cuts {
+			cuts = -1
+		}
+	}
+	// Two stray quotes, such as ditto marks, would make one row of several.
+	if cuts > 0 && cuts == s.record.width-1 {
+		return nil, &Error{Line: first.number, Err: invalid("a quote on this line takes in lines that look like rows of their own; remove it, or quote its whole cell")}
 	}
 	if s.record.width > maxColumns {
 		return nil, &Error{Line: first.number, Err: pastLimit(maxColumns, "columns")}

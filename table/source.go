@@ -102,6 +102,9 @@ func (s *source) open(r io.Reader) error {
 }
 
 func (s *source) readTable() error {
+	if s.Units > 0 {
+		return invalid("Options.Units is for frequencies and totals; a table counts its own units, so list the empty ones in it")
+	}
 	head, _ := s.text.Peek(4096)
 	if rest, ok := bytes.CutPrefix(bytes.TrimSpace(head), []byte("{")); ok && bytes.HasPrefix(bytes.TrimSpace(rest), []byte(`"`)) {
 		return s.readBIOM()

@@ -9,19 +9,25 @@ import (
 // The words by which headers and special rows are recognised, as keys.
 const (
 	speciesWords = " species speciesname speciesid speciescode taxon taxa taxonname scientificname otu otus otuid asv asvid featureid "
-	unitWords    = " unit unitid samplingunit sample sampleid samplename plot plotid quadrat quadratid trap trapid transect visit replicate eventid "
+	unitWords    = " unit unitid samplingunit sample sampleid samplename plot plotid quadrat quadratid trap trapid transect point pointid visit replicate eventid "
 	siteWords    = " site siteid sitename station stationid location assemblage community "
 	countWords   = " count counts abundance individuals individualcount number n reads quantity value frequency freq cover presence "
 	lineageWords = " taxonomy consensuslineage lineage "
 	labelWords   = " id idno index rowid name code year month day date time taxid "
 	placeWords   = " latitude longitude decimallatitude decimallongitude "
 	// Whole numbers under these headers would pass for counts.
-	measureWords = placeWords + labelWords + "depth elevation altitude temperature salinity slope area distance effort length weight biomass " +
-		"sum mean average richness "
+	measureWords = placeWords + labelWords + quantityWords + "lat lon long lng ph block treatment sum mean average " +
+		"richness speciesrichness noofspecies numberofspecies nspecies " +
+		"depthm depthcm elevationm altitudem temperaturec tempc salinitypsu aream2 areaha distancem distancekm lengthmm lengthcm weightg biomassg "
+	// These may have any unit of measurement after them, in brackets.
+	quantityWords = " depth elevation elev altitude temperature temp salinity slope area distance effort length weight biomass "
+	otuWords      = " otu otuid asv asvid featureid "
+	// Under these, a column of yes and no says which records count.
+	foundWords  = " present detected found seen observed occurrence "
 	totalWords  = " total totals subtotal grandtotal rowtotal totalcount "
 	besideTotal = countWords + "grand row column no of per species taxa "
 	// These name the first row of a file of incidence counts.
-	sizeWords = " nt units nunits samplingunits numberofunits numberofsamplingunits samples nsamples numberofsamples samplesize " +
+	sizeWords = " t nt units nunits samplingunits numberofunits numberofsamplingunits samples nsamples numberofsamples samplesize " +
 		"plots nplots plotno numberofplots quadrats nquadrats traps "
 )
 
@@ -62,6 +68,9 @@ func mentionsTotal(name string) bool {
 
 func judge(name string) verdict {
 	if len(name) < 32 && among(measureWords, key(name)) {
+		return suspect
+	}
+	if at := strings.IndexAny(name, "(["); at > 0 && among(quantityWords+placeWords, key(name[:at])) {
 		return suspect
 	}
 	if !mentionsTotal(name) {

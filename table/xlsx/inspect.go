@@ -9,10 +9,15 @@ import (
 	"path"
 )
 
-// inspect looks for what excelize would pass over in silence: a sheet whose XML
-// breaks off, which it reads as a shorter sheet, and formulas saved without a
-// value, which it reads as empty. It returns the cells of those, of all sheets.
-func inspect(data []byte, limit int64) (unsaved []string, err error) {
+// findings are the cells, of all sheets, that excelize would misread.
+type findings struct {
+	unsaved []string        // formulas saved without a value, which it reads as empty
+	dates   map[placed]bool // which it reads as numbers
+}
+
+// inspect looks for what excelize would pass over in silence. That includes a
+// sheet whose XML breaks off, which it reads as a shorter sheet.
+func inspect(data []byte, limit int64) (*findings, error) {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		return nil, damaged(err)
@@ -24,32 +29,35 @@ func inspect(data []byte, limit int64) (unsaved []string, err error) {
 		}
 		left -= part.UncompressedSize64
 	}
+	isDate, err := dateStyles(archive)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	found := &findings{dates: make(map[placed]bool)}
 	for _, part := range archive.File {
 		if path.Base(path.Dir(part.Name)) != "worksheets" || path.Ext(part.Name) != ".xml" {
 			continue
 		}
-		cells, err := inspectSheet(part)
-		if err != nil {
+		if err := found.inspectSheet(part, isDate); err != nil {
 			return nil, damaged(err)
 		}
-		unsaved = append(unsaved, cells...)
 	}
-	return unsaved, nil
+	return found, nil
 }
 
-func inspectSheet(part *zip.File) (unsaved []string, err error) {
+func (f *findings) inspectSheet(part *zip.File, isDate []bool) error {
 	r, err := part.Open()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer r.Close()
 	for decoder := xml.NewDecoder(r); ; {
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
-			return unsaved, nil
+			return nil
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 		start, ok := token.(xml.StartElement)
 		if !ok || start.Name.Local != "c" {
@@ -58,15 +66,19 @@ func inspectSheet(part *zip.File) (unsaved []string, err error) {
 		var cell struct {
 			Name    string  `xml:"r,attr"`
 			Type    string  `xml:"t,attr"`
+			Style   uint    `xml:"s,attr"`
 			Formula *string `xml:"f"`
 			Value   *string `xml:"v"`
 		}
 		if err := decoder.DecodeElement(&cell, &start); err != nil {
-			return nil, err
+			return err
 		}
 		// Only a formula for text may have an empty value.
 		if cell.Formula != nil && (cell.Value == nil || *cell.Value == "" && cell.Type != "str") {
-			unsaved = append(unsaved, cell.Name)
+			f.unsaved = append(f.unsaved, cell.Name)
+		}
+		if (cell.Type == "" || cell.Type == "n") && cell.Value != nil && cell.Style < uint(len(isDate)) && isDate[cell.Style] {
+			f.dates[placed{cell.Name, *cell.Value}] = true
 		}
 	}
 }

@@ -38,7 +38,7 @@ func openSheet(r io.Reader, o Options) (text *sheet, err error) {
 	if err != nil {
 		return nil, err
 	}
-	unsaved, err := inspect(data, limit)
+	found, err := inspect(data, limit)
 	if err != nil {
 		return nil, err
 	}
@@ -56,15 +56,21 @@ func openSheet(r io.Reader, o Options) (text *sheet, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, cell := range unsaved {
+	for _, cell := range found.unsaved {
 		formula, _ := book.GetCellFormula(name, cell)
 		if value, _ := book.GetCellValue(name, cell); formula != "" && value == "" {
 			return nil, fmt.Errorf("%w: the formula in cell %s of sheet %q was saved without its value; open the workbook in a spreadsheet program and save it",
 				unseen.ErrInvalid, cell, name)
 		}
 	}
+	properties, err := book.GetWorkbookProps()
+	if err != nil {
+		return nil, damaged(err)
+	}
+	from1904 := properties.Date1904 != nil && *properties.Date1904
 	text = &sheet{name: fmt.Sprintf("sheet %q", name)}
 	err = eachRow(book, name, func(cells []string) bool {
+		spellDates(cells, len(text.rows)+1, found.dates, from1904)
 		text.add(cells)
 		return text.size() <= limit
 	})

@@ -2,9 +2,10 @@
 // so that programs which read no workbooks do not link excelize.
 //
 // A sheet is read by the rules of package table, with its rows as lines. Cells
-// give their stored values, not their formatted ones, and hidden rows and
-// columns are read like any others. A formula gives the value saved with it; one
-// that was saved without a value is an error.
+// give their stored values, not their formatted ones, but a date is text such as
+// 2020-05-01, and never a count. Hidden rows and columns are read like any others.
+// A formula gives the value saved with it; one that was saved without a value is
+// an error.
 //
 // A workbook is held in memory. One of more than 512 MiB after decompression, or
 // of more than Options.MaxBytes if that is set, is unseen.ErrLimit.

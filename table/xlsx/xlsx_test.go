@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
@@ -49,6 +50,23 @@ func TestRead(t *testing.T) {
 	tk.Same(t, "units", got.Units(), []string{"North", "South site"})
 	tk.Same(t, "counts", maps.Collect(tk.Must(got.Abundance()).Counts()), map[string]int64{`the "wren", small`: 1234, "#2": 4, "robin": 1})
 	tk.Same(t, "notes", len(got.Notes()), 2)
+}
+
+func TestDatesAreNotCounts(t *testing.T) {
+	day := time.Date(2020, 5, 1, 0, 0, 0, 0, time.UTC)
+	got := tk.Must(xlsx.Read(bytes.NewReader(workbook([][]any{{}, {"species", day}, {"oak", 43952}})), nil))
+	tk.Same(t, "units", got.Units(), []string{"2020-05-01"})
+	tk.Same(t, "total", tk.Must(got.Abundance()).Sample().Total(), 43952)
+
+	for format, isDate := range map[string]bool{"dd.mm.yyyy": true, "d-mmm": true, `#,##0" birds"`: false, "[Red]0.0": false, "General": false} {
+		book := tk.Must(excelize.OpenReader(bytes.NewReader(workbook([][]any{{"plot", "oak"}, {"A", 43952}}))))
+		tk.Must(0, book.SetCellStyle("Data 1", "B2", "B2", tk.Must(book.NewStyle(&excelize.Style{CustomNumFmt: &format}))))
+		if err := tk.Err(xlsx.Read(tk.Must(book.WriteToBuffer()), nil)); isDate {
+			tk.Fails(t, err, unseen.ErrInvalid, "line 2, column 2", "2020-05-01")
+		} else {
+			tk.Same(t, format, err, nil)
+		}
+	}
 }
 
 func TestSheets(t *testing.T) {

@@ -1,0 +1,67 @@
+package xlsx
+
+import (
+	"archive/zip"
+	"encoding/xml"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// A workbook stores a date as a number of days, which would pass for a count.
+// Only the cell's style tells them apart.
+
+// A placed value is a cell's name and its stored text.
+type placed struct{ cell, value string }
+
+// dateStyles says of each cell style whether it shows a date or a time.
+func dateStyles(archive *zip.Reader) ([]bool, error) {
+	part, err := archive.Open("xl/styles.xml")
+	if err != nil {
+		return nil, nil //nolint:nilerr // a workbook need have no styles
+	}
+	defer part.Close()
+	type format struct {
+		ID   int    `xml:"numFmtId,attr"`
+		Code string `xml:"formatCode,attr"`
+	}
+	var sheet struct {
+		Formats []format `xml:"numFmts>numFmt"`
+		Styles  []format `xml:"cellXfs>xf"`
+	}
+	if err := xml.NewDecoder(part).Decode(&sheet); err != nil {
+		return nil, err
+	}
+	literals := regexp.MustCompile(`"[^"]*"|\[[^]]*]|[\\_*].|general|standard`)
+	custom := make(map[int]bool)
+	for _, f := range sheet.Formats {
+		custom[f.ID] = strings.ContainsAny(literals.ReplaceAllString(strings.ToLower(f.Code), ""), "ymdhs")
+	}
+	dates := make([]bool, len(sheet.Styles))
+	for i, style := range sheet.Styles {
+		id, defined := style.ID, false
+		if dates[i], defined = custom[id]; !defined { // one of the built-in formats
+			dates[i] = 14 <= id && id <= 22 || 27 <= id && id <= 36 || 45 <= id && id <= 47 || 50 <= id && id <= 58
+		}
+	}
+	return dates, nil
+}
+
+// spellDates rewrites the dates among the cells of a row, numbered from 1.
+func spellDates(cells []string, row int, dates map[placed]bool, from1904 bool) {
+	if len(dates) == 0 {
+		return
+	}
+	for i, value := range cells {
+		if name, _ := excelize.CoordinatesToCellName(i+1, row); !dates[placed{name, value}] {
+			continue
+		}
+		days, notNumber := strconv.ParseFloat(value, 64)
+		if date, err := excelize.ExcelDateToTime(days, from1904); notNumber == nil && err == nil {
+			cells[i] = strings.TrimSuffix(date.Format(time.DateTime), " 00:00:00")
+		}
+	}
+}
