@@ -3,6 +3,8 @@ package xlsx
 import (
 	"archive/zip"
 	"encoding/xml"
+	"errors"
+	"io/fs"
 	"regexp"
 	"strconv"
 	"strings"
@@ -20,8 +22,11 @@ type placed struct{ cell, value string }
 // dateStyles says of each cell style whether it shows a date or a time.
 func dateStyles(archive *zip.Reader) ([]bool, error) {
 	part, err := archive.Open("xl/styles.xml")
+	if errors.Is(err, fs.ErrNotExist) { // a workbook need have no styles
+		return nil, nil
+	}
 	if err != nil {
-		return nil, nil //nolint:nilerr // a workbook need have no styles
+		return nil, err
 	}
 	defer part.Close()
 	type format struct {
@@ -42,10 +47,12 @@ func dateStyles(archive *zip.Reader) ([]bool, error) {
 	}
 	dates := make([]bool, len(sheet.Styles))
 	for i, style := range sheet.Styles {
-		id, defined := style.ID, false
-		if dates[i], defined = custom[id]; !defined { // one of the built-in formats
-			dates[i] = 14 <= id && id <= 22 || 27 <= id && id <= 36 || 45 <= id && id <= 47 || 50 <= id && id <= 58
+		id := style.ID
+		date, defined := custom[id]
+		if !defined { // one of the built-in formats
+			date = 14 <= id && id <= 22 || 27 <= id && id <= 36 || 45 <= id && id <= 47 || 50 <= id && id <= 58
 		}
+		dates[i] = date
 	}
 	return dates, nil
 }
