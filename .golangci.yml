@@ -10,12 +10,17 @@ linters:
     - nilerr
     - nolintlint
     - revive
+    - rowserrcheck
     - unconvert
     - unparam
     - wastedassign
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # The Scan functions check rows.Err themselves.
+      - linters: [rowserrcheck]
+        source: 'table\.Scan(Sample|Survey)?\('
 formatters:
   enable:
     - gofmt

@@ -19,7 +19,7 @@ var (
 )
 
 func abundance(ctx context.Context, conn *sql.Conn) (unseen.Sample, error) {
-	rows, err := conn.QueryContext(ctx, abundanceSQL)
+	rows, err := conn.QueryContext(ctx, abundanceSQL) //nolint:rowserrcheck // ScanSample checks rows.Err
 	if err != nil {
 		return unseen.Sample{}, err
 	}
@@ -31,7 +31,7 @@ func incidence(ctx context.Context, conn *sql.Conn) (unseen.Sample, error) {
 	if err := conn.QueryRowContext(ctx, unitsSQL).Scan(&opt.Units); err != nil {
 		return unseen.Sample{}, err
 	}
-	rows, err := conn.QueryContext(ctx, incidenceSQL)
+	rows, err := conn.QueryContext(ctx, incidenceSQL) //nolint:rowserrcheck // ScanSample checks rows.Err
 	if err != nil {
 		return unseen.Sample{}, err
 	}
