@@ -33,7 +33,7 @@ func Bootstrap(ctx context.Context, s unseen.Sample, opt *Options) (unseen.Estim
 	for i := len(tails) - 2; i >= 0; i-- {
 		tails[i] = tails[i+1] + f.mass(i, f.counts[i], f.counts[i+1])
 	}
-	r, err := bootstrap.Run(ctx, statistics, func() bootstrap.Replicate {
+	return j.simulate(ctx, e, func() bootstrap.Replicate {
 		d := drawer{Fit: f}
 		var refit Fit
 		return func(rng *rand.Rand, out []float64) error {
@@ -53,12 +53,7 @@ func Bootstrap(ctx context.Context, s unseen.Sample, opt *Options) (unseen.Estim
 			out[pivotStat] = out[errorStat] / math.Sqrt(d.seen)
 			return nil
 		}
-	}, &j.bootstrap)
-	if err != nil {
-		return unseen.Estimate{}, err
-	}
-	err = j.simulated(&e, r)
-	return e, err
+	})
 }
 
 // A drawer draws relative frequencies from a fit into its solver.

@@ -1,6 +1,7 @@
 package convex
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -97,22 +98,27 @@ const (
 	statistics
 )
 
-// simulated gives e the interval of equations (12) and (13).
-func (j job) simulated(e *unseen.Estimate, r bootstrap.Result) error {
-	se, ok := infer.Spread(e, r.Values[errorStat], r.Replicates)
+// simulate runs the replicates, and returns e with the interval of equations
+// (12) and (13).
+func (j job) simulate(ctx context.Context, e unseen.Estimate, newWorker func() bootstrap.Replicate) (unseen.Estimate, error) {
+	r, err := bootstrap.Run(ctx, statistics, newWorker, &j.bootstrap)
+	if err != nil {
+		return unseen.Estimate{}, err
+	}
+	se, ok := infer.Spread(&e, r.Values[errorStat], r.Replicates)
 	if !ok {
-		return nil
+		return e, nil
 	}
 	var limits [2]float64
 	for i, p := range []float64{(1 + j.confidence.Level) / 2, (1 - j.confidence.Level) / 2} {
 		quantile, err := r.Quantile(pivotStat, p)
 		if err != nil {
-			return err
+			return unseen.Estimate{}, err
 		}
 		limits[i] = max(e.Observed, e.Value-quantile*math.Sqrt(j.Observed))
 	}
-	j.confidence.Interval(e, se, limits[0], limits[1])
-	return nil
+	j.confidence.Interval(&e, se, limits[0], limits[1])
+	return e, nil
 }
 
 // fitted starts an estimate from the fit.

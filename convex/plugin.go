@@ -50,7 +50,7 @@ func PlugIn(ctx context.Context, s unseen.Sample, opt *Options) (unseen.Estimate
 	}
 	cells, rest := f.cells(free)
 	odds := f.odds()
-	r, err := bootstrap.Run(ctx, statistics, func() bootstrap.Replicate {
+	return j.simulate(ctx, e, func() bootstrap.Replicate {
 		s := solver{data: make([]observation, len(cells))}
 		return func(rng *rand.Rand, out []float64) error {
 			noise(rng, s.data, cells, rest)
@@ -62,12 +62,7 @@ func PlugIn(ctx context.Context, s unseen.Sample, opt *Options) (unseen.Estimate
 			out[errorStat] = out[pivotStat] * math.Sqrt(j.Observed)
 			return nil
 		}
-	}, &j.bootstrap)
-	if err != nil {
-		return unseen.Estimate{}, err
-	}
-	err = j.simulated(&e, r)
-	return e, err
+	})
 }
 
 // cells lists the probabilities of the counts up to the last of the fit's first

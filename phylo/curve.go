@@ -53,7 +53,11 @@ func newCurve(ctx context.Context, t *Tree, s unseen.Survey, opt *Options, where
 	if err != nil {
 		return rarefaction.Curve{}, err
 	}
-	points, err := curve.Points[rarefaction.Point](ctx, c.subject, c.plan, where)
+	targets, err := where(c.subject, c.plan)
+	if err != nil {
+		return rarefaction.Curve{}, err
+	}
+	points, err := curve.Points[rarefaction.Point](ctx, c.subject, c.plan, targets)
 	if err != nil {
 		return rarefaction.Curve{}, err
 	}

@@ -1,11 +1,7 @@
 package phylo_test
 
 import (
-	"bytes"
-	"compress/gzip"
-	"errors"
 	"fmt"
-	"io"
 	"strings"
 	"testing"
 
@@ -23,20 +19,13 @@ func written(tree *phylo.Tree) string {
 	return tk.Must(&b, tree.WriteNewick(&b)).String()
 }
 
-func gzipped(text string) string {
-	var b bytes.Buffer
-	w := gzip.NewWriter(&b)
-	tk.Must(io.WriteString(w, text))
-	return tk.Must(&b, w.Close()).String()
-}
-
 func TestTreesAsProgramsWriteThem(t *testing.T) {
 	const plain = "((A:1,B:2):0.5,C:3);"
 	utf16 := tk.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(plain))
 	for text, want := range map[string]string{
-		"\ufeff" + plain: plain,
-		gzipped(plain):   plain,
-		utf16:            plain,
+		"\ufeff" + plain:  plain,
+		tk.Gzipped(plain): plain,
+		utf16:             plain,
 		"( ( A : 1 ,\r\n\tB:2.0e0)\r:5E-1,\nC:+3 ) ;\n\n":                          plain,
 		"[&R] ((A[&r={1,2}]:[x]1,B:2[&&NHX:S=it's [nested]]):.5[100],'C':3);[end]": plain,
 		`(("A":1,B:2):0.5,C:3):0.0;`:                                               plain,
@@ -57,26 +46,26 @@ func TestTreesAsProgramsWriteThem(t *testing.T) {
 
 func TestBadTrees(t *testing.T) {
 	for text, words := range map[string][]string{
-		"":                         {"line 1, column 1", "a tree"},
-		"(A:1,\r\n B:1":            {"line 2, column 5", "end of the file"},
-		"(é:1,B:1));":              {"line 1, column 10", `")"`},
-		"(A:1,B:1)":                {`";"`},
-		"(A:1,B:1);(A:1,B:1);":     {"one tree"},
-		"(Homo sapiens:1,B:1);":    {"column 7", "quotes"},
-		"(A:1,'B:1);":              {"column 6", "quote"},
-		"(A:1[,B:1);":              {"column 5", "comment"},
-		"(A:1,:1);":                {"name of a tip"},
-		"(A:1,B:1,\rA:2);":         {"line 2, column 1", `"A"`},
-		"(A:1,B);":                 {`"B" has no branch length`},
-		"((A:1,B:1)x,C:1);":        {`"x" above "A"`},
-		"((A,B),C);":               {"no branch lengths", `"A"`},
-		"(A:1,B:);":                {`"B"`, "not a finite number"},
-		"(A:NaN,B:1);":             {`"A"`, "NaN"},
-		"(A:1e999,B:1);":           {`"A"`, "1e999"},
-		"(A:0x1p2,B:1);":           {`"A"`},
-		"(A:1,B:-0.1);":            {`"B"`, "NegativeAsZero"},
-		"#NEXUS begin data; end;":  {"no TREE"},
-		gzipped("(A:1,B:1);")[:20]: {"damaged"},
+		"":                            {"line 1, column 1", "a tree"},
+		"(A:1,\r\n B:1":               {"line 2, column 5", "end of the file"},
+		"(é:1,B:1));":                 {"line 1, column 10", `")"`},
+		"(A:1,B:1)":                   {`";"`},
+		"(A:1,B:1);(A:1,B:1);":        {"one tree"},
+		"(Homo sapiens:1,B:1);":       {"column 7", "quotes"},
+		"(A:1,'B:1);":                 {"column 6", "quote"},
+		"(A:1[,B:1);":                 {"column 5", "comment"},
+		"(A:1,:1);":                   {"name of a tip"},
+		"(A:1,B:1,\rA:2);":            {"line 2, column 1", `"A"`},
+		"(A:1,B);":                    {`"B" has no branch length`},
+		"((A:1,B:1)x,C:1);":           {`"x" above "A"`},
+		"((A,B),C);":                  {"no branch lengths", `"A"`},
+		"(A:1,B:);":                   {`"B"`, "not a finite number"},
+		"(A:NaN,B:1);":                {`"A"`, "NaN"},
+		"(A:1e999,B:1);":              {`"A"`, "1e999"},
+		"(A:0x1p2,B:1);":              {`"A"`},
+		"(A:1,B:-0.1);":               {`"B"`, "NegativeAsZero"},
+		"#NEXUS begin data; end;":     {"no TREE"},
+		tk.Gzipped("(A:1,B:1);")[:20]: {"damaged"},
 		"#NEXUS begin trees; translate 1 A, 1 B; tree t=(1:1);": {"twice"},
 	} {
 		tk.Fails(t, tk.Err(phylo.ReadNewick(strings.NewReader(text))), unseen.ErrInvalid, words...)
@@ -87,9 +76,9 @@ func TestBadTrees(t *testing.T) {
 }
 
 func TestSizeLimit(t *testing.T) {
-	bomb := strings.Repeat(gzipped(strings.Repeat(" ", 1<<20)), 300)
+	bomb := strings.Repeat(tk.Gzipped(strings.Repeat(" ", 1<<20)), 300)
 	tk.Fails(t, tk.Err(phylo.ReadNewick(strings.NewReader(bomb))), unseen.ErrLimit, "decompression")
-	first := gzipped("#NEXUS begin trees; tree one = (é:1,B:2); tree two = ")
+	first := tk.Gzipped("#NEXUS begin trees; tree one = (é:1,B:2); tree two = ")
 	tk.Same(t, "first tree of a huge file", written(read(first+bomb)), "(é:1,B:2);\n")
 }
 
@@ -122,10 +111,7 @@ func FuzzReadNewick(f *testing.F) {
 	f.Add("#NEXUS begin taxa; taxlabels A B; end; begin trees; translate 1 A, 2 B; tree t = [&R] (1:1,2:1); end;")
 	f.Fuzz(func(t *testing.T, text string) {
 		tree, err := phylo.ReadNewick(strings.NewReader(text))
-		if err != nil {
-			if !errors.Is(err, unseen.ErrInvalid) && !errors.Is(err, unseen.ErrLimit) {
-				t.Fatalf("no sentinel in %v", err)
-			}
+		if !tk.Accepted(t, err) {
 			return
 		}
 		back := read(written(tree))

@@ -2,10 +2,9 @@ package phylo
 
 import (
 	"context"
-	"math/rand/v2"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/bootstrap"
+	"github.com/unseen/unseen/internal/freq"
 	"github.com/unseen/unseen/internal/infer"
 )
 
@@ -59,20 +58,13 @@ func ChaoPD(ctx context.Context, t *Tree, s unseen.Survey, opt *Options) (ChaoRe
 	if err != nil {
 		return ChaoResult{}, err
 	}
-	r, err := bootstrap.Run(ctx, 1, func() bootstrap.Replicate {
-		draw := c.subject.NewDraw()
-		return func(rng *rand.Rand, out []float64) error {
-			if species, lengths := draw(rng); species.Observed > 0 {
-				out[0] = lengths.Observed + lengths.Unseen
-			}
-			return nil
-		}
-	}, &c.plan.Bootstrap)
+	total := func(lengths *freq.Curve) float64 { return lengths.Observed + lengths.Unseen }
+	r, err := c.subject.Resample(ctx, c.plan, total)
 	if err != nil {
 		return ChaoResult{}, err
 	}
 	l := c.subject.Measured
-	e := infer.Point("ChaoPD", l.Observed, l.Observed+l.Unseen)
+	e := infer.Point("ChaoPD", l.Observed, total(l))
 	if c.branches.corrected {
 		e.Method = infer.Corrected(e.Method)
 		infer.Warn(&e, unseen.WarnFallback, "the branches seen twice are too few or too short, so "+e.Method+" is reported; name it so")

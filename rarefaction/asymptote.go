@@ -4,10 +4,8 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/bootstrap"
 	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/curve"
 	"github.com/unseen/unseen/internal/freq"
@@ -56,16 +54,7 @@ func Asymptote(ctx context.Context, s unseen.Sample, order float64, opt *Options
 	if math.IsInf(e.Value, 1) {
 		return unseen.Estimate{}, fmt.Errorf("%w: every species is a singleton, so order 2 has no asymptote", unseen.ErrUndefined)
 	}
-	r, err := bootstrap.Run(ctx, 1, func() bootstrap.Replicate {
-		draw, c := subject.NewDraw(), new(freq.Curve)
-		return func(rng *rand.Rand, out []float64) error {
-			if l, _ := draw(rng); l.Observed > 0 {
-				c.Reset(l)
-				out[0] = limit(c)
-			}
-			return nil
-		}
-	}, &p.Bootstrap)
+	r, err := subject.Resample(ctx, p, limit)
 	if err != nil {
 		return unseen.Estimate{}, err
 	}

@@ -3,6 +3,7 @@ package rarefaction
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -86,23 +87,21 @@ func Compare(ctx context.Context, samples []unseen.Sample, opt *Options) (Compar
 		result.Coverage = p.Coverages[0]
 		atCoverage = func(s curve.Subject) (curve.Target, error) { return s.AtCoverage(result.Coverage) }
 	}
-	both := func(s curve.Subject, _ curve.Plan) ([]curve.Target, error) {
-		t, err := atCoverage(s)
-		return []curve.Target{s.AtSize(float64(result.Size)), t}, err
-	}
-	usable = slices.DeleteFunc(usable, func(i int) bool {
-		_, err := atCoverage(subjects[i])
-		if err != nil {
+	targets := make(map[int][]curve.Target)
+	for _, i := range usable {
+		if t, err := atCoverage(subjects[i]); err != nil {
 			result.Rows[i].Failure = check.Failure(err)
+		} else {
+			targets[i] = []curve.Target{subjects[i].AtSize(float64(result.Size)), t}
 		}
-		return err != nil
-	})
+	}
+
 	progress := p.Bootstrap.Progress
-	for turn, i := range usable {
+	for turn, i := range slices.Sorted(maps.Keys(targets)) {
 		if progress != nil {
-			p.Bootstrap.Progress = func(done, total int) { progress(turn*total+done, len(usable)*total) }
+			p.Bootstrap.Progress = func(done, total int) { progress(turn*total+done, len(targets)*total) }
 		}
-		points, err := curve.Points[Point](ctx, subjects[i], p, both)
+		points, err := curve.Points[Point](ctx, subjects[i], p, targets[i])
 		if err != nil {
 			return Comparison{}, err
 		}

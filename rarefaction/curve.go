@@ -80,7 +80,11 @@ func newCurve(ctx context.Context, s unseen.Sample, opt *Options, where curve.Ch
 	if err != nil {
 		return Curve{}, err
 	}
-	points, err := curve.Points[Point](ctx, subject, p, where)
+	targets, err := where(subject, p)
+	if err != nil {
+		return Curve{}, err
+	}
+	points, err := curve.Points[Point](ctx, subject, p, targets)
 	if err != nil {
 		return Curve{}, err
 	}

@@ -52,7 +52,7 @@ func run(method string, s unseen.Sample, opt *Options, f estimator) (unseen.Esti
 		return unseen.Estimate{}, err
 	}
 	in.method, in.chaoK = method, in.K()
-	if opt != nil && opt.LargeSample {
+	if check.Options(opt).LargeSample {
 		in.chaoK = 1
 	}
 	return f(in)

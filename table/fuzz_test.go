@@ -10,17 +10,10 @@ import (
 	"github.com/unseen/unseen/table"
 )
 
-// accepted wants any error to wrap a sentinel. What is accepted must then pass
-// the constructors' checks, which reading it back from JSON applies.
-func accepted(t *testing.T, err error) bool {
-	if err != nil && !errors.Is(err, unseen.ErrInvalid) && !errors.Is(err, unseen.ErrLimit) {
-		t.Fatalf("no sentinel in %v", err)
-	}
-	return err == nil
-}
-
+// fuzzTable wants what is accepted to pass the constructors' checks, which
+// reading it back from JSON applies.
 func fuzzTable(t *testing.T, text string, opt options) {
-	if got, err := read(text, opt); accepted(t, err) {
+	if got, err := read(text, opt); tk.Accepted(t, err) {
 		tk.RoundTrip(t, tk.Must(got.Sites(unseen.Incidence)))
 		if sites, err := got.Sites(unseen.Abundance); !errors.Is(err, unseen.ErrKind) {
 			tk.RoundTrip(t, tk.Must(sites, err))
@@ -53,10 +46,10 @@ func FuzzSummaries(f *testing.F) {
 	f.Add("count,species\n1,5\n2,3\n")
 	f.Add("N S\nplots 12 17\nx 12 0\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		if s, err := table.ReadFrequencies(strings.NewReader(text), nil); accepted(t, err) {
+		if s, err := table.ReadFrequencies(strings.NewReader(text), nil); tk.Accepted(t, err) {
 			tk.RoundTrip(t, s)
 		}
-		if sites, err := table.ReadIncidenceCounts(strings.NewReader(text), nil); accepted(t, err) {
+		if sites, err := table.ReadIncidenceCounts(strings.NewReader(text), nil); tk.Accepted(t, err) {
 			tk.RoundTrip(t, sites)
 		}
 	})

@@ -44,8 +44,7 @@ func (g *grid) layout() (Layout, error) {
 		return g.Layout, nil
 	case g.isFrequencies():
 		return 0, g.headerFault(corner, invalid("these look like frequency counts; use ReadFrequencies, or if the species' names are numbers, set Options.Layout"))
-	case g.CountColumn != "", g.has(g.SpeciesColumn, speciesWords) && g.has(g.UnitColumn+g.SiteColumn, unitWords+siteWords),
-		g.has("", " scientificname ") && g.has("", " occurrenceid occurrencestatus individualcount "):
+	case g.CountColumn != "", g.has(g.SpeciesColumn, speciesWords) && g.has(g.UnitColumn+g.SiteColumn, unitWords+siteWords), g.isDarwinCore():
 		return Long, nil
 	case g.SpeciesColumn != "", among(speciesWords, key):
 		return SpeciesInRows, nil
@@ -59,6 +58,10 @@ func (g *grid) layout() (Layout, error) {
 	}
 	return 0, g.headerFault(corner, invalid("the header does not say whether the rows are species or sampling units; "+
 		`set Options.Layout to SpeciesInRows, UnitsInRows or Long, or head this column "species" or "unit"`))
+}
+
+func (g *grid) isDarwinCore() bool {
+	return g.has("", " scientificname ") && g.has("", " eventid occurrenceid occurrencestatus individualcount ")
 }
 
 func (g *grid) isFrequencies() bool {

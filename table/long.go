@@ -49,8 +49,7 @@ type records struct {
 }
 
 func (g *grid) newRecords() (l records, err error) {
-	l = records{grid: g, status: slices.Index(g.keys, "occurrencestatus")}
-	l.darwin = g.has("", " scientificname ") && g.has("", " eventid occurrenceid occurrencestatus individualcount ")
+	l = records{grid: g, status: slices.Index(g.keys, "occurrencestatus"), darwin: g.isDarwinCore()}
 	if l.unit, l.site, err = g.unitAndSite(); err != nil {
 		return l, err
 	}

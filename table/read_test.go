@@ -1,8 +1,6 @@
 package table_test
 
 import (
-	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -24,13 +22,6 @@ func read(text string, opt options) (*table.Table, error) {
 	return table.Read(strings.NewReader(text), &opt)
 }
 
-func gzipped(text string) string {
-	var b bytes.Buffer
-	w := gzip.NewWriter(&b)
-	tk.Must(io.WriteString(w, text))
-	return tk.Must(&b, w.Close()).String()
-}
-
 // One table in every layout.
 var (
 	want    = cells{"A": {"oak": 1200, "érable": 1}, "B": {"oak": 2}, "C": {}}
@@ -48,7 +39,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	replace := func(pairs ...string) func(string) string { return strings.NewReplacer(pairs...).Replace }
 	before := func(text string) func(string) string { return func(s string) string { return text + s } }
 	for name, save := range map[string]func(string) string{
-		"clean": replace(), "gzip": gzipped, "mark": before("\ufeff"), "CRLF": replace("\n", "\r\n"), "CR": replace("\n", "\r"),
+		"clean": replace(), "gzip": tk.Gzipped, "mark": before("\ufeff"), "CRLF": replace("\n", "\r\n"), "CR": replace("\n", "\r"),
 		"no last line end": strings.TrimSpace,
 		"UTF-16": func(s string) string {
 			return tk.Must(unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(s))
@@ -190,7 +181,7 @@ func TestRefusals(t *testing.T) {
 		"eventID,scientificName,individualCount,occurrenceStatus\nA,x,2,absent\n": {"contradicts"},
 		"eventID,scientificName,occurrenceStatus\nA,x,doubtful\n":                 {"doubtful"},
 		"label\tGroup\tnumOtus\ta\tb\n0\tA\t2\t1\n":                               {"line 2", "numOtus"},
-		gzipped("species,A\nx,1\n")[:30]:                                          {"damaged"},
+		tk.Gzipped("species,A\nx,1\n")[:30]:                                       {"damaged"},
 		`{"a":1}`:                                                                 {"not BIOM"},
 		biom + `"data":[[0,0,1]`:                                                  {"line 2", "JSON"},
 		biom + `"data":[[0,1,1]]}`:                                                {"line 2, column 9", "outside"},
@@ -220,11 +211,11 @@ func TestRefusals(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	for filler, word := range map[string]string{"0": "in a line", "\n": "in a row", "#\n": "in a row"} {
-		bomb := gzipped(layouts[0]) + strings.Repeat(gzipped(strings.Repeat(filler, 1<<20)), 5000)
+		bomb := tk.Gzipped(layouts[0]) + strings.Repeat(tk.Gzipped(strings.Repeat(filler, 1<<20)), 5000)
 		tk.Fails(t, tk.Err(read(bomb, options{})), unseen.ErrLimit, word)
 	}
 	tk.Fails(t, tk.Err(read(layouts[0]+"x"+strings.Repeat(",", 3e6), options{})), unseen.ErrLimit, "columns")
-	tk.Fails(t, tk.Err(read(gzipped(layouts[0]+strings.Repeat("\n", 9000)), options{MaxBytes: 1000})), unseen.ErrLimit, "1000 bytes")
+	tk.Fails(t, tk.Err(read(tk.Gzipped(layouts[0]+strings.Repeat("\n", 9000)), options{MaxBytes: 1000})), unseen.ErrLimit, "1000 bytes")
 	tk.Fails(t, tk.Err(read("species,A,B\nx,9000000000000000000,9000000000000000000\n", options{})), unseen.ErrLimit, "column 3")
 }
 

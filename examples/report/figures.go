@@ -78,9 +78,7 @@ func drawFigures(ctx context.Context, c config, r *report, p *progress) error {
 func (g *gallery) drawSite(number int, s site) {
 	var estimates []unseen.Estimate
 	for _, row := range s.Richness {
-		if row.Failure == nil {
-			estimates = append(estimates, row.Estimate)
-		}
+		estimates = append(estimates, row.Estimate)
 	}
 	title := &chart.Options{Title: s.Name}
 	g.saver(fmt.Sprint("estimators-", number))(chart.Estimates(estimates, title))

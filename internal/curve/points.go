@@ -23,13 +23,9 @@ type point[R ~string] interface {
 	}
 }
 
-// Points evaluates each of the plan's orders at each chosen target, in that
+// Points evaluates each of the plan's orders at each target, in that
 // order, with bands from one run of the bootstrap.
-func Points[P point[R], R ~string](ctx context.Context, s Subject, p Plan, where Chooser) ([]P, error) {
-	targets, err := where(s, p)
-	if err != nil {
-		return nil, err
-	}
+func Points[P point[R], R ~string](ctx context.Context, s Subject, p Plan, targets []Target) ([]P, error) {
 	// A target's statistics are its coverage, then its diversity of each order.
 	width := 1 + len(p.Orders)
 	r, err := bootstrap.Run(ctx, width*len(targets), func() bootstrap.Replicate {

@@ -3,11 +3,13 @@
 package curve
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
 
 	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/bootstrap"
 	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/draw"
 	"github.com/unseen/unseen/internal/freq"
@@ -90,4 +92,19 @@ func (s Subject) bounds(size float64, fixedSize bool) (lo, hi float64) {
 		return min(1, size), size
 	}
 	return 1, math.MaxFloat64
+}
+
+// Resample bootstraps one statistic of the measured list. An empty resample has
+// no answer.
+func (s Subject) Resample(ctx context.Context, p Plan, statistic func(*freq.Curve) float64) (bootstrap.Result, error) {
+	return bootstrap.Run(ctx, 1, func() bootstrap.Replicate {
+		draw, c := s.NewDraw(), new(freq.Curve)
+		return func(rng *rand.Rand, out []float64) error {
+			if species, measured := draw(rng); species.Observed > 0 {
+				c.Reset(measured)
+				out[0] = statistic(c)
+			}
+			return nil
+		}
+	}, &p.Bootstrap)
 }

@@ -142,11 +142,13 @@ type row struct {
 	width int
 }
 
+var inQuotes = strings.NewReplacer("\r", " ", "\n", " ", `"`, `""`)
+
 func (s *sheet) add(cells []string) {
 	for i, text := range cells {
 		// Quotes also tell a name that starts with a hash from a comment.
 		if strings.ContainsAny(text, ",\"#\r\n") {
-			cells[i] = `"` + strings.NewReplacer("\r", " ", "\n", " ", `"`, `""`).Replace(text) + `"`
+			cells[i] = `"` + inQuotes.Replace(text) + `"`
 		}
 	}
 	r := row{strings.Join(cells, ","), max(len(cells), 1)}

@@ -115,10 +115,8 @@ func FuzzSheet(f *testing.F) {
 	f.Fuzz(func(t *testing.T, xml []byte) {
 		changed := rewritten(book, func([]byte) []byte { return xml })
 		got, err := xlsx.Read(bytes.NewReader(changed), &xlsx.Options{Options: table.Options{MaxBytes: 1 << 20}})
-		if err == nil {
+		if tk.Accepted(t, err) {
 			tk.RoundTrip(t, tk.Must(got.Incidence()))
-		} else if !errors.Is(err, unseen.ErrInvalid) && !errors.Is(err, unseen.ErrLimit) {
-			t.Fatalf("no sentinel in %v", err)
 		}
 	})
 }
