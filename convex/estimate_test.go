@@ -170,3 +170,30 @@ func BenchmarkPlugIn(b *testing.B) {
 		})
 	}
 }
+
+// P is (b+1)/(B+1), where b of the B replicates are as low as the statistic.
+func TestCheckPValue(t *testing.T) {
+	p := func(f map[int64]int64, n int) float64 {
+		return tk.Must(convex.Check(t.Context(), tk.Frequencies(f), replicates(n))).P
+	}
+	tk.Same(t, "far from convex", p(map[int64]int64{1: 10, 2: 1000, 3: 10}, 9), 0.1)
+	tk.Same(t, "far inside convexity", p(map[int64]int64{1: 10_000, 2: 10}, 9), 1)
+
+	// The law of the lowest second difference, from whole multinomial samples.
+	f, rng, low := []float64{0, 400, 330, 200, 70, 0}, tk.Rand(1), 0.0
+	bend := func(x []float64, k int) float64 { return x[k-1] - 2*x[k] + x[k+1] }
+	const trials = 10_000
+	for range trials {
+		noise := []float64{0, -400, -330, -200, -70, 0}
+		for range 1000 {
+			k, _ := slices.BinarySearch([]int{-1, 399, 729, 929, 999}, rng.IntN(1000))
+			noise[k]++
+		}
+		if lowest := min(bend(noise, 2), bend(noise, 3), bend(noise, 4)); lowest < bend(f, 2) {
+			low++
+		} else if lowest == bend(f, 2) {
+			low += 0.5
+		}
+	}
+	tk.Within(t, "P", p(map[int64]int64{1: 400, 2: 330, 3: 200, 4: 70}, 100_000), low/trials, 0.012)
+}

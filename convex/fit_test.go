@@ -16,22 +16,21 @@ import (
 )
 
 func TestReference(t *testing.T) {
-	for _, c := range tk.Reference[struct {
-		Input     tk.Input
+	tk.Cases(t, "convex.json", "convex", func(t *testing.T, in tk.Inputs, c struct {
 		Empirical tk.Expected
 		ConvexLSE float64
 		P1to10    []float64
-	}](t, "convex.json") {
-		s := c.Input.Sample(t)
+	}) {
+		s := in[0].Sample(t)
 		fit := tk.Must(convex.ConvexLSE(s))
-		tk.Within(t, c.Input.String(), fit.Richness(), c.ConvexLSE, 1e-6)
+		tk.Within(t, "value", fit.Richness(), c.ConvexLSE, 1e-6)
 		for i, want := range c.P1to10 {
-			tk.Within(t, c.Input.String()+" P", fit.P(int64(i+1)), want, 1e-6)
+			tk.Within(t, "P", fit.P(int64(i+1)), want, 1e-6)
 		}
 		e, err := convex.Empirical(s, nil)
 		tk.Same(t, "Empirical is defined", tk.Defined(t, err), !c.Empirical.Undefined)
 		tk.Within(t, "Empirical", e.Value, c.Empirical.Value, 1e-6)
-	}
+	})
 }
 
 // optimal checks a fit count by count. It is the projection on the convex cone

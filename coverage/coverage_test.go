@@ -17,18 +17,17 @@ func TestReference(t *testing.T) {
 		R               int64
 		Fraction, Value float64
 	}
-	for _, c := range tk.Reference[struct {
-		Input              tk.Input
+	tk.Cases(t, "coverage.json", "coverage", func(t *testing.T, in tk.Inputs, c struct {
 		GoodTuring, Effort []row
-	}](t, "coverage.json") {
-		s := c.Input.Sample(t)
+	}) {
+		s := in[0].Sample(t)
 		for _, want := range c.GoodTuring {
-			tk.Near(t, c.Input.String()+" GoodTuring", tk.Must(coverage.GoodTuring(s, want.R)), want.Value)
+			tk.Near(t, "GoodTuring", tk.Must(coverage.GoodTuring(s, want.R)), want.Value)
 		}
 		for _, want := range c.Effort {
-			tk.Near(t, c.Input.String()+" Effort", tk.Must(coverage.Effort(s, want.Fraction)), want.Value)
+			tk.Near(t, "Effort", tk.Must(coverage.Effort(s, want.Fraction)), want.Value)
 		}
-	}
+	})
 }
 
 // Chao and Colwell (2017), sections 7.2 and 7.3.

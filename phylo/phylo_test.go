@@ -32,13 +32,12 @@ func external(t testing.TB, name string) *phylo.Tree {
 
 func TestReference(t *testing.T) {
 	type point struct{ Size, PD, Coverage float64 }
-	for _, c := range tk.Reference[struct {
-		Input                    tk.Input
+	tk.Cases(t, "phylo.json", "phylo", func(t *testing.T, in tk.Inputs, c struct {
 		Observed, ChaoPD, R1, R2 float64
 		Nodes1, Nodes2           int64
 		BySize, ByCoverage       []point
-	}](t, "phylo.json") {
-		tree, s := external(t, "data/"+c.Input.Tree), c.Input.Survey(t)
+	}) {
+		tree, s := read(in[0].Newick(t)), in[0].Survey(t)
 		r := tk.Must(phylo.ChaoPD(t.Context(), tree, s, nil))
 		tk.Near(t, "Faith", tk.Must(phylo.Faith(tree, s, nil)).Value, c.Observed)
 		tk.Near(t, "observed", r.Observed, c.Observed)
@@ -58,7 +57,7 @@ func TestReference(t *testing.T) {
 			tk.Near(t, "PD", points[i].Diversity.Value, want.PD)
 			tk.Near(t, "coverage", points[i].Coverage.Value, want.Coverage)
 		}
-	}
+	})
 }
 
 // The paper's South has PD 1416.0, a misprint, and its standard errors are
@@ -155,12 +154,22 @@ func drawSurvey(t *rapid.T) (s unseen.Survey, names []string) {
 func TestStarTreeIsRichness(t *testing.T) {
 	tk.Property(t, func(t *rapid.T) {
 		s, names := drawSurvey(t)
-		tree := read("(" + strings.Join(names, ":1,") + ":1);")
-		chao := tk.Must(rarefaction.Asymptote(t.Context(), s.Sample(), 0, nil))
-		tk.Near(t, "ChaoPD", tk.Must(phylo.ChaoPD(t.Context(), tree, s, replicates(2))).Value, chao.Value)
-		size := rapid.Float64Range(0.5, 3*float64(s.Sample().Size())).Draw(t, "size")
-		tk.Near(t, "At", tk.Must(phylo.At(tree, s, size, nil)).Value, tk.Must(rarefaction.Diversity(s.Sample(), 0, size)).Value)
+		tree, plain := read("("+strings.Join(names, ":1,")+":1);"), tk.Plain{Sample: s.Sample()}
+		tk.Near(t, "ChaoPD", tk.Must(phylo.ChaoPD(t.Context(), tree, s, replicates(2))).Value, float64(len(names))+plain.Unseen())
+		n := s.Sample().Size()
+		for _, size := range []int64{rapid.Int64Range(1, min(n, 12)).Draw(t, "size"), rapid.Int64Range(n+1, 3*n).Draw(t, "larger")} {
+			tk.Near(t, "At", tk.Must(phylo.At(tree, s, float64(size), nil)).Value, plain.Richness(size))
+		}
 	})
+}
+
+// Equation (11c) takes its first form where R2 > R1 Q2/(2 Q1), here R2 > 2.
+func TestSwitchOfChaoPD(t *testing.T) {
+	s := survey(map[string]int{"A": 1, "B": 1, "C": 2})
+	for r2, missed := range map[float64]float64{2.01: 0.75 * 8 * 8 / (2 * 2.01), 2: 0.75 * 8 / 4, 1.99: 0.75 * 8 / 4} {
+		r := tk.Must(phylo.ChaoPD(t.Context(), read(fmt.Sprintf("(A:3,B:5,C:%v);", r2)), s, replicates(2)))
+		tk.Near(t, fmt.Sprint("R2 = ", r2), r.Value, 8+r2+missed)
+	}
 }
 
 type node struct {

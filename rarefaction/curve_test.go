@@ -3,6 +3,7 @@ package rarefaction_test
 import (
 	"context"
 	"encoding/csv"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -186,4 +187,34 @@ func TestCSV(t *testing.T) {
 	tk.Same(t, "rows", rows[1:], [][]string{{
 		`'=SUM(A1),"x"`, "species", "0", "9", "extrapolated", "2", "", "", "", "1", "", "", "", "0", "no-singletons long-extrapolation",
 	}})
+}
+
+// Each band is Value ± z·SE, unless that leaves the range of its quantity.
+func TestBandsAreClipped(t *testing.T) {
+	const z = 1.959963984540054
+	clipped := map[string]bool{}
+	check := func(what string, e unseen.Estimate, lo, hi float64) {
+		tk.Near(t, what+" lower", e.Lower, max(lo, e.Value-z*e.SE))
+		tk.Near(t, what+" upper", e.Upper, min(hi, e.Value+z*e.SE))
+		for end, beyond := range map[string]bool{" below": e.Value-z*e.SE < lo, " above": e.Value+z*e.SE > hi} {
+			if beyond && e.SE > 0.001 {
+				clipped[what+end] = true
+			}
+		}
+	}
+	for _, s := range []unseen.Sample{tk.Abundance(40, 1, 1), tk.Abundance(1, 1, 1, 1, 1, 1, 1, 2)} {
+		for _, p := range tk.Must(rarefaction.BySize(t.Context(), s, &rarefaction.Options{Orders: allOrders})).Points {
+			check("diversity", p.Diversity, 1, p.Size)
+			check("coverage", p.Coverage, 0, 1)
+		}
+		for _, p := range tk.Must(rarefaction.ByCoverage(t.Context(), s, nil)).Points {
+			check("by coverage", p.Diversity, 1, math.Inf(1))
+		}
+	}
+	for _, p := range tk.Must(rarefaction.BySize(t.Context(), tk.Survey([]int64{1, 1}, 9).Sample(), nil)).Points {
+		check("incidence", p.Diversity, 0, math.Inf(1))
+	}
+	tk.Same(t, "ends that were clipped", slices.Sorted(maps.Keys(clipped)), []string{
+		"by coverage below", "coverage above", "coverage below", "diversity above", "diversity below", "incidence below",
+	})
 }

@@ -1,6 +1,7 @@
 package rarefaction_test
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"testing"
@@ -89,11 +90,15 @@ func TestEffortReachesItsFraction(t *testing.T) {
 // that is safe on a large one.
 func TestShannonExtrapolation(t *testing.T) {
 	tk.Property(t, func(t *rapid.T) {
-		s := tk.Sample(t)
-		n, limit := float64(s.Size()), tk.Must(rarefaction.Asymptote(t.Context(), s, 1, &rarefaction.Options{Bootstrap: none})).Value
-		if obs, before := value(s, 1, n), value(s, 1, n-1); limit > before*(1+1e-9) {
+		units := tk.Units(t)
+		s := tk.Survey(rapid.SliceOfN(rapid.Int64Range(1, min(5, cmp.Or(units, 5))), 2, 20).Draw(t, "counts"), units).Sample()
+		n, plain := s.Size(), tk.Plain{Sample: s}
+		obs, before := plain.Interpolated(1, n), plain.Interpolated(1, n-1)
+		limit := max(obs, plain.ShannonAsymptote())
+		tk.Near(t, "asymptote", tk.Must(rarefaction.Asymptote(t.Context(), s, 1, &rarefaction.Options{Bootstrap: none})).Value, limit)
+		if limit > before*(1+1e-9) {
 			beta := (obs - before) / (limit - before)
-			tk.Near(t, "order 1", value(s, 1, n+3), obs+(limit-obs)*(1-(1-beta)*(1-beta)*(1-beta)))
+			tk.Near(t, "order 1", value(s, 1, float64(n+3)), obs+(limit-obs)*(1-math.Pow(1-beta, 3)))
 		}
 	})
 }

@@ -1,7 +1,6 @@
 package richness_test
 
 import (
-	"encoding/json"
 	"math"
 	"testing"
 
@@ -30,25 +29,21 @@ func every(s unseen.Sample) []richness.Row {
 }
 
 func TestReference(t *testing.T) {
-	for _, c := range tk.Reference[map[string]json.RawMessage](t, "richness.json") {
-		var in tk.Input
-		tk.Same(t, "input", json.Unmarshal(c["input"], &in), nil)
-		t.Run(in.String(), func(t *testing.T) {
-			checked := 0
-			for _, row := range tk.Must(richness.All(in.Sample(t), nil)) {
-				var want tk.Expected
-				if json.Unmarshal(c[row.Name], &want) != nil {
-					continue
-				}
-				var err error
-				if checked++; row.Failure != nil {
-					err = row.Failure
-				}
-				want.Check(t, row.Name, row.Estimate, err)
+	tk.Cases(t, "richness.json", "richness", func(t *testing.T, in tk.Inputs, c map[string]tk.Expected) {
+		checked := 0
+		for _, row := range tk.Must(richness.All(in[0].Sample(t), nil)) {
+			want, ok := c[row.Name]
+			if !ok {
+				continue
 			}
-			tk.Same(t, "estimators checked", checked, len(c)-1)
-		})
-	}
+			var err error
+			if checked++; row.Failure != nil {
+				err = row.Failure
+			}
+			want.Check(t, row.Name, row.Estimate, err)
+		}
+		tk.Same(t, "estimators checked", checked, len(c))
+	})
 }
 
 func TestTotalsAreOrdered(t *testing.T) {

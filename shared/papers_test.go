@@ -29,8 +29,7 @@ func two(rows ...[3]int64) []unseen.Survey {
 }
 
 func TestReference(t *testing.T) {
-	for _, c := range tk.Reference[struct {
-		Input                           []tk.Input
+	tk.Cases(t, "shared.json", "SharedLowerBound", func(t *testing.T, in tk.Inputs, c struct {
 		Observed                        float64
 		FallsBackToBiasCorrected        bool
 		SharedLowerBound, BiasCorrected tk.Expected
@@ -39,11 +38,8 @@ func TestReference(t *testing.T) {
 			Value       float64
 		}
 		Jaccard, Sorensen, Homogeneous, ACE float64
-	}](t, "shared.json") {
-		var s []unseen.Survey
-		for _, in := range c.Input {
-			s = append(s, in.Survey(t))
-		}
+	}) {
+		s := in.Surveys(t)
 		ctx := t.Context()
 		r, err := shared.SharedLowerBound(s, nil)
 		c.SharedLowerBound.Check(t, "bound", r.Estimate, err)
@@ -64,7 +60,7 @@ func TestReference(t *testing.T) {
 			tk.Near(t, "ACE", tk.Must(shared.ACE(ctx, s[0], s[1], nil)).Value, c.ACE)
 			tk.Near(t, "Homogeneous", tk.Must(shared.Homogeneous(ctx, s[0], s[1], nil)).Value, c.Homogeneous)
 		}
-	}
+	})
 }
 
 func TestChaoColwellTable4d(t *testing.T) {

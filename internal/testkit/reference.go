@@ -1,15 +1,11 @@
 package testkit
 
 import (
-	"encoding/csv"
 	"encoding/json"
-	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
-	"strconv"
-	"strings"
 	"testing"
+	"unicode"
 
 	"github.com/unseen/unseen"
 )
@@ -86,61 +82,37 @@ func (x Expected) Check(t T, what string, e unseen.Estimate, err error) {
 	Near(t, what+" upper", e.Upper, x.Upper)
 }
 
-// Input names the data of a reference case. It reads them by itself, so that
-// the estimators' tests do not lean on package table.
-type Input struct {
-	File, Column, Tree string
-	Units              int64
-	Counts             []int64
-}
-
-func (in Input) String() string {
-	return strings.TrimSpace(fmt.Sprintf("%s %s %d", in.File, in.Column, in.Units+int64(len(in.Counts))))
-}
-
-func (in Input) rows(t testing.TB) [][]string {
+// Cases runs check on each case of a reference file, and on the same part of
+// each line of testdata/portable.json, which needs no outside data. A part
+// that starts with a capital letter is a result, and selects the whole line.
+func Cases[Case any](t *testing.T, file, part string, check func(t *testing.T, in Inputs, want Case)) {
 	t.Helper()
-	text := string(Must(os.ReadFile(External(t, "data/"+in.File))))
-	return Must(csv.NewReader(strings.NewReader(text)).ReadAll())
-}
-
-func number(cell string) int64 { return Must(strconv.ParseInt(cell, 10, 64)) }
-
-// Sample reads the input.
-func (in Input) Sample(t testing.TB) unseen.Sample {
-	t.Helper()
-	if in.File == "" {
-		return Must(unseen.NewAbundance(in.Counts))
+	run := func(t *testing.T, input, results json.RawMessage) {
+		in, want := decoded[Inputs](input), decoded[Case](results)
+		t.Run(in[0].String(), func(t *testing.T) { check(t, in, want) })
 	}
-	if !strings.HasSuffix(in.File, ".freq.csv") {
-		return in.Survey(t).Sample()
-	}
-	f := map[int64]int64{}
-	for _, row := range in.rows(t)[1:] {
-		f[number(row[0])] = number(row[1])
-	}
-	if in.Units > 0 {
-		return Must(unseen.NewIncidenceFrequencies(f, in.Units))
-	}
-	return Must(unseen.NewAbundanceFrequencies(f))
-}
-
-// Survey reads an input that names its species.
-func (in Input) Survey(t testing.TB) unseen.Survey {
-	t.Helper()
-	rows := in.rows(t)
-	counts, units := map[string]int64{}, make([][]string, len(rows[0])-1)
-	only := slices.Index(rows[0], in.Column)
-	for _, row := range rows[1:] {
-		for j := 1; j < len(row); j++ {
-			if k := number(row[j]); k > 0 && (only < 0 || j == only) {
-				counts[row[0]] += k
-				units[j-1] = append(units[j-1], row[0])
+	t.Run("portable", func(t *testing.T) {
+		found := false
+		for _, line := range portable() {
+			if results, ok := line[part]; ok {
+				if found = true; unicode.IsUpper(rune(part[0])) {
+					results = Must(json.Marshal(line))
+				}
+				run(t, line["input"], results)
 			}
 		}
-	}
-	if in.Units > 0 {
-		return Must(unseen.NewUnitSurvey(units))
-	}
-	return Must(unseen.NewAbundanceSurvey(counts))
+		Same(t, "has the part "+part, found, true)
+	})
+	t.Run(file, func(t *testing.T) {
+		for _, line := range Reference[map[string]json.RawMessage](t, file) {
+			input := line["input"]
+			delete(line, "input")
+			run(t, input, Must(json.Marshal(line)))
+		}
+	})
+}
+
+func decoded[V any](data []byte) (value V) {
+	err := json.Unmarshal(data, &value)
+	return Must(value, err)
 }
