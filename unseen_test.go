@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/papers"
-	tk "github.com/unseen/unseen/internal/testkit"
+	"github.com/unseen/unseen/internal/dev/papers"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 )
 
 // Chao and Colwell (2017), Table 4(a) and (b).

@@ -12,9 +12,9 @@ import (
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/bootstrap"
 	"github.com/unseen/unseen/convex"
-	"github.com/unseen/unseen/internal/design"
-	"github.com/unseen/unseen/internal/papers"
-	tk "github.com/unseen/unseen/internal/testkit"
+	"github.com/unseen/unseen/internal/dev/design"
+	"github.com/unseen/unseen/internal/dev/papers"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 )
 
 func replicates(n int) *convex.Options {

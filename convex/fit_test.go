@@ -11,8 +11,8 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/convex"
-	"github.com/unseen/unseen/internal/papers"
-	tk "github.com/unseen/unseen/internal/testkit"
+	"github.com/unseen/unseen/internal/dev/papers"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 )
 
 func TestReference(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/unseen/unseen/bootstrap"
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/rarefaction"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/coverage"
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/rarefaction"
 )
 

@@ -7,7 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/unseen/unseen"
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/richness"
 )
 

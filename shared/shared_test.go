@@ -11,7 +11,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/bootstrap"
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/shared"
 )
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/design"
-	tk "github.com/unseen/unseen/internal/testkit"
+	"github.com/unseen/unseen/internal/dev/design"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/richness"
 	"github.com/unseen/unseen/table"
 )

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/unseen/unseen"
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 )
 
 // Each of these could be read without complaint, as the wrong counts.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/convex"
-	"github.com/unseen/unseen/internal/design"
+	"github.com/unseen/unseen/internal/dev/design"
 	"github.com/unseen/unseen/richness"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/papers"
+	"github.com/unseen/unseen/internal/dev/papers"
 	"github.com/unseen/unseen/phylo"
 	"github.com/unseen/unseen/table"
 	"github.com/unseen/unseen/table/xlsx"

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/unseen/unseen"
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 )
 
 func output(t *testing.T, args ...string) (string, error) {

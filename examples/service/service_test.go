@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 )
 
 func post(ctx context.Context, deadline time.Duration, body string) *httptest.ResponseRecorder {

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/unseen/unseen"
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/richness"
 	"github.com/unseen/unseen/table"
 )

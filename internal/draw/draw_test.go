@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/internal/draw"
 	"github.com/unseen/unseen/internal/freq"
-	tk "github.com/unseen/unseen/internal/testkit"
 )
 
 // fits runs a chi-squared test of a histogram against exact probabilities.

@@ -6,8 +6,8 @@ import (
 	"math/big"
 	"testing"
 
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/internal/special"
-	tk "github.com/unseen/unseen/internal/testkit"
 )
 
 func TestLogMissAgainstProduct(t *testing.T) {

@@ -16,7 +16,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/unseen/unseen"
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/table"
 	"github.com/unseen/unseen/table/xlsx"
 )

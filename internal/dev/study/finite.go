@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/design"
-	"github.com/unseen/unseen/internal/papers"
+	"github.com/unseen/unseen/internal/dev/design"
+	"github.com/unseen/unseen/internal/dev/papers"
 	"github.com/unseen/unseen/richness"
 	"github.com/unseen/unseen/shared"
 )

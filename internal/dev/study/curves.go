@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/design"
+	"github.com/unseen/unseen/internal/dev/design"
 	"github.com/unseen/unseen/phylo"
 	"github.com/unseen/unseen/rarefaction"
 )

@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/papers"
-	tk "github.com/unseen/unseen/internal/testkit"
+	"github.com/unseen/unseen/internal/dev/papers"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/table"
 )
 

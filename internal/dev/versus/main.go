@@ -1,7 +1,7 @@
 // Versus times this library and R's vegan on the same input, checks that their
 // results agree, and prints the ratios. It needs Rscript with vegan.
 //
-//	go run ./internal/versus [-frequencies file.csv]
+//	go run ./internal/dev/versus [-frequencies file.csv]
 //
 // Each time is the best of three, and leaves out R's start.
 package main

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/design"
+	"github.com/unseen/unseen/internal/dev/design"
 	"github.com/unseen/unseen/shared"
 )
 

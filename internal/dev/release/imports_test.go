@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 )
 
 const module = "github.com/unseen/unseen"
@@ -34,13 +34,11 @@ var layers = map[string]int{
 
 // Each of these may be linked by one public package, or by none.
 var confined = map[string]string{
-	"gonum.org/v1/plot":          module + "/chart",
-	"github.com/xuri/excelize":   module + "/table/xlsx",
-	"testing":                    "",
-	"github.com/google/go-cmp":   "",
-	module + "/internal/design":  "",
-	module + "/internal/papers":  "",
-	module + "/internal/testkit": "",
+	"gonum.org/v1/plot":        module + "/chart",
+	"github.com/xuri/excelize": module + "/table/xlsx",
+	"testing":                  "",
+	"github.com/google/go-cmp": "",
+	module + "/internal/dev/":  "",
 }
 
 func TestImportsPointOneWay(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/bootstrap"
-	"github.com/unseen/unseen/internal/design"
+	"github.com/unseen/unseen/internal/dev/design"
 )
 
 // What a trial records of each estimate.

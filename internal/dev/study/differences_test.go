@@ -7,9 +7,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/design"
-	"github.com/unseen/unseen/internal/papers"
-	tk "github.com/unseen/unseen/internal/testkit"
+	"github.com/unseen/unseen/internal/dev/design"
+	"github.com/unseen/unseen/internal/dev/papers"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/richness"
 	"github.com/unseen/unseen/shared"
 )

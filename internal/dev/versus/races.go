@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/design"
+	"github.com/unseen/unseen/internal/dev/design"
 	"github.com/unseen/unseen/rarefaction"
 	"github.com/unseen/unseen/richness"
 	"github.com/unseen/unseen/table"

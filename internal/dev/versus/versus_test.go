@@ -9,8 +9,8 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/bootstrap"
-	"github.com/unseen/unseen/internal/design"
-	tk "github.com/unseen/unseen/internal/testkit"
+	"github.com/unseen/unseen/internal/dev/design"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/rarefaction"
 	"github.com/unseen/unseen/richness"
 	"github.com/unseen/unseen/shared"

@@ -11,7 +11,7 @@ import (
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/bootstrap"
 	"github.com/unseen/unseen/convex"
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/phylo"
 	"github.com/unseen/unseen/rarefaction"
 	"github.com/unseen/unseen/richness"

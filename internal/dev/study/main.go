@@ -1,7 +1,7 @@
 // Study measures the library's estimators and intervals on simulated
 // communities whose truth is known, and prints the results as Markdown tables.
 //
-//	go run ./internal/study -trials 1000
+//	go run ./internal/dev/study -trials 1000
 package main
 
 import (

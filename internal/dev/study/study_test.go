@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/unseen/unseen"
-	tk "github.com/unseen/unseen/internal/testkit"
+	tk "github.com/unseen/unseen/internal/dev/testkit"
 )
 
 func TestEveryDesignRuns(t *testing.T) {
