@@ -47,7 +47,11 @@ func NewAssemblage(s unseen.Sample) (*Assemblage, error) {
 	if s.Total() > maxTotal {
 		return nil, fmt.Errorf("%w: a sample with the total %d, above 2^50, cannot be redrawn exactly", unseen.ErrLimit, s.Total())
 	}
-	return &Assemblage{community: draw.Estimated(l, s.Kind() == unseen.Incidence)}, nil
+	community, err := draw.NewCommunity(l, s.Kind(), draw.Assemblage)
+	if err != nil {
+		return nil, err
+	}
+	return &Assemblage{community: community}, nil
 }
 
 // Draw returns a new sample of the original's kind and size: multinomial for

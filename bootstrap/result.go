@@ -2,8 +2,6 @@ package bootstrap
 
 import (
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
@@ -40,11 +38,7 @@ func (r Result) Quantile(statistic int, p float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	sorted := slices.Clone(values)
-	slices.Sort(sorted)
-	whole, frac := math.Modf(p * float64(len(sorted)-1))
-	lo, hi := sorted[int(whole)], sorted[min(int(whole)+1, len(sorted)-1)]
-	return min(max((1-frac)*lo+frac*hi, lo), hi), nil
+	return infer.Quantile(values, p), nil
 }
 
 func (r Result) atLeast(n, statistic int) ([]float64, error) {

@@ -52,9 +52,7 @@ func Statistic(ctx context.Context, s unseen.Sample, f func(unseen.Sample) (floa
 		return unseen.Estimate{}, err
 	}
 	e := infer.Point("Bootstrap", value, value)
-	if se, ok := infer.Spread(&e, r.Values[0], r.Replicates); ok {
-		confidence.Normal(&e, se, -math.MaxFloat64, math.MaxFloat64)
-	}
+	confidence.Bootstrap(&e, r.Values[0], r.Replicates, infer.Normal, infer.From(-math.MaxFloat64))
 	return e, nil
 }
 

@@ -65,7 +65,7 @@ func Empirical(s unseen.Sample, opt *Options) (unseen.Estimate, error) {
 	}
 	e := j.point("ConvexEmpirical", j.Observed+missed)
 	if missed == 0 {
-		j.confidence.Complete(&e, j.List)
+		j.confidence.Richness(&e, j.List, 0, 0, infer.From(e.Observed))
 	} else {
 		j.normal(&e, j.F(1))
 	}
@@ -80,7 +80,7 @@ func (j job) point(method string, value float64) unseen.Estimate {
 
 // normal gives e the interval of equation (11), for so many singletons.
 func (j job) normal(e *unseen.Estimate, f1 float64) {
-	j.confidence.Normal(e, math.Sqrt(6*f1), e.Observed, math.MaxFloat64)
+	j.confidence.Interval(e, math.Sqrt(6*f1), infer.Normal, infer.From(e.Observed))
 }
 
 // poolWidth is how many counts, from this one on, a simulation may take as one.
@@ -93,7 +93,7 @@ func poolWidth(count int64) int64 {
 
 // The statistics of a simulation.
 const (
-	errorStat = iota // N̂ - N, whose spread is the standard error
+	errorStat = iota // N̂ - N, whose standard deviation is the standard error
 	pivotStat        // (N̂ - N)/√D, whose quantiles give the interval
 	statistics
 )
@@ -105,19 +105,11 @@ func (j job) simulate(ctx context.Context, e unseen.Estimate, newWorker func() b
 	if err != nil {
 		return unseen.Estimate{}, err
 	}
-	se, ok := infer.Spread(&e, r.Values[errorStat], r.Replicates)
-	if !ok {
-		return e, nil
+	suggested := r.Values[pivotStat]
+	for i, pivot := range suggested {
+		suggested[i] = e.Value - pivot*math.Sqrt(j.Observed)
 	}
-	var limits [2]float64
-	for i, p := range []float64{(1 + j.confidence.Level) / 2, (1 - j.confidence.Level) / 2} {
-		quantile, err := r.Quantile(pivotStat, p)
-		if err != nil {
-			return unseen.Estimate{}, err
-		}
-		limits[i] = max(e.Observed, e.Value-quantile*math.Sqrt(j.Observed))
-	}
-	j.confidence.Interval(&e, se, limits[0], limits[1])
+	j.confidence.Bootstrap(&e, r.Values[errorStat], r.Replicates, infer.Percentile(suggested), infer.From(e.Observed))
 	return e, nil
 }
 

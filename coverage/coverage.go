@@ -18,7 +18,7 @@ func Of(s unseen.Sample) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return freq.Coverage(l.OwnGap()), nil
+	return freq.Coverage(l.OwnLogDeficit()), nil
 }
 
 // Turing is the original estimate of coverage, 1 - f1/U, which mothur and
@@ -49,7 +49,7 @@ func At(s unseen.Sample, size float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return freq.Coverage(freq.NewCurve(l).Gap(size)), nil
+	return freq.Coverage(freq.NewCurve(l).LogDeficit(size)), nil
 }
 
 // SizeFor is the smallest size whose expected coverage reaches the target: the
@@ -67,7 +67,7 @@ func SizeFor(s unseen.Sample, target float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	size, ok := freq.NewCurve(l).SizeFor(l.GapOf(target), float64(l.Size)/2)
+	size, ok := freq.NewCurve(l).SizeFor(l.LogDeficitOf(target), float64(l.Size)/2)
 	if !ok {
 		return 0, check.ErrIncomplete
 	}

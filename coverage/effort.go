@@ -32,11 +32,11 @@ func Effort(s unseen.Sample, fraction float64) (float64, error) {
 	if fraction == 1 {
 		return untilNoSingletons(l), nil
 	}
-	mayStayUnseen := (1 - fraction) * (l.Observed + l.Unseen)
-	if mayStayUnseen >= l.Unseen {
+	allowedUnseen := (1 - fraction) * (l.Observed + l.Unseen)
+	if allowedUnseen >= l.Unseen {
 		return 0, nil
 	}
-	return math.Log(mayStayUnseen/l.Unseen) / l.LogStay(), nil
+	return math.Log(allowedUnseen/l.Unseen) / l.LogNonDetection(), nil
 }
 
 // untilNoSingletons solves x = ln(2 f1 (1+x))/rate by iteration. The right side

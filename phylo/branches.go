@@ -1,12 +1,6 @@
 package phylo
 
-import (
-	"math/rand/v2"
-
-	"github.com/unseen/unseen/internal/curve"
-	"github.com/unseen/unseen/internal/draw"
-	"github.com/unseen/unseen/internal/freq"
-)
+import "github.com/unseen/unseen/internal/freq"
 
 // A counter turns the counts of a span's branches into a list of lengths. It is
 // one goroutine's scratch space.
@@ -84,39 +78,4 @@ func (c *counter) fill(size int64) *freq.List {
 	c.collector.Fill(&c.list, size)
 	c.corrected = c.list.Estimate(c.q1, c.q2)
 	return &c.list
-}
-
-// bootstrapTree is the source of replicates of Chao and Colwell (2017), section
-// 6.3: the species seen on their span, and the unseen ones on branches of equal
-// length from the reference point.
-func bootstrapTree(m match, s span, missedLength float64) curve.Draw {
-	sample := m.survey.Sample()
-	community := draw.Named(sample.List(), sample.Incidence(), m.survey.Counts())
-	unseen := &community.Classes[len(community.Classes)-1]
-	unseen.Species = max(unseen.Species, 1)
-	each, size := missedLength/unseen.Species, community.Size
-
-	c := newCounter(s)
-	var sampler draw.Sampler
-	var species freq.List
-	return func(rng *rand.Rand) (_, lengths *freq.List) {
-		c.reset()
-		groups := sampler.Draw(rng, community)
-		sampler.Collect(groups, size, &species)
-		for _, g := range groups {
-			if count := freq.Whole(g.Count, size); g.Class < s.species {
-				c.counts[g.Class] = count
-			} else {
-				c.add(count, g.Species, g.Species*each)
-			}
-		}
-		if community.Incidence {
-			// Species are independent and units alike, so only how many units a
-			// subtree is in matters, not which.
-			c.carry(func(a, b int64) int64 { return sampler.Union(rng, size, a, b) })
-		} else {
-			c.carry(func(a, b int64) int64 { return a + min(b, size-a) })
-		}
-		return &species, c.fill(size)
-	}
 }

@@ -23,13 +23,11 @@ func At(t *Tree, s unseen.Survey, size float64, opt *Options) (unseen.Estimate, 
 	if err := check.Size(size); err != nil {
 		return unseen.Estimate{}, err
 	}
-	c, err := count(t, s, opt)
+	a, _, err := analyse(t, s, opt)
 	if err != nil {
 		return unseen.Estimate{}, err
 	}
-	e := c.subject.Diversity(0, size)
-	c.warn(&e)
-	return e, nil
+	return a.Diversity(0, size), nil
 }
 
 // BySize is rarefaction.BySize with [At] for the diversity, and bands from the
@@ -49,20 +47,13 @@ func ByCoverage(ctx context.Context, t *Tree, s unseen.Survey, opt *Options) (ra
 }
 
 func newCurve(ctx context.Context, t *Tree, s unseen.Survey, opt *Options, where curve.Chooser) (rarefaction.Curve, error) {
-	c, err := count(t, s, opt)
+	a, _, err := analyse(t, s, opt)
 	if err != nil {
 		return rarefaction.Curve{}, err
 	}
-	targets, err := where(c.subject, c.plan)
+	points, err := a.Curve(ctx, where)
 	if err != nil {
 		return rarefaction.Curve{}, err
 	}
-	points, err := curve.Points[rarefaction.Point](ctx, c.subject, c.plan, targets)
-	if err != nil {
-		return rarefaction.Curve{}, err
-	}
-	for i := range points {
-		c.warn(&points[i].Diversity)
-	}
-	return rarefaction.Curve{Kind: c.subject.Kind, Measure: rarefaction.PD, Points: points}, nil
+	return rarefaction.Curve{Kind: a.Kind, Measure: rarefaction.PD, Points: toPoints(points)}, nil
 }

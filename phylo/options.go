@@ -1,6 +1,14 @@
 package phylo
 
-import "github.com/unseen/unseen/rarefaction"
+import (
+	"fmt"
+	"slices"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/check"
+	"github.com/unseen/unseen/internal/curve"
+	"github.com/unseen/unseen/rarefaction"
+)
 
 // Options adjust the estimators.
 //
@@ -20,4 +28,32 @@ type Options struct {
 	// DropMissing leaves species that are not in the tree out of the sample,
 	// with a warning, instead of refusing them.
 	DropMissing bool
+}
+
+// settings are options that have been checked against a tree.
+type settings struct {
+	Options
+	tree *Tree
+	plan curve.Plan
+}
+
+func newSettings(t *Tree, opt *Options) (s settings, err error) {
+	o := check.Options(opt)
+	if err := t.check(); err != nil {
+		return settings{}, err
+	}
+	if s.plan, err = o.plan(); err != nil {
+		return settings{}, err
+	}
+	switch order := slices.Max(s.plan.Orders); {
+	case order != 0:
+		return settings{}, fmt.Errorf("%w: PD has only order 0, not %v", unseen.ErrInvalid, order)
+	case o.Depth != 0 && o.FromAncestor:
+		return settings{}, fmt.Errorf("%w: set only one of Depth and FromAncestor", unseen.ErrInvalid)
+	// Summed lengths carry rounding, so the tree's depth as printed must pass.
+	case o.Depth != 0 && !(o.Depth >= t.depth*(1-1e-9) && o.Depth <= maxLength):
+		return settings{}, fmt.Errorf("%w: Depth %v must be finite, and at least the tree's own, %v", unseen.ErrInvalid, o.Depth, t.depth)
+	}
+	s.Options, s.tree = o, t
+	return s, nil
 }

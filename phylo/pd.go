@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/freq"
 	"github.com/unseen/unseen/internal/infer"
 )
 
@@ -17,12 +16,16 @@ import (
 //
 // See Chao and Colwell (2017), section 6.1.
 func Faith(t *Tree, s unseen.Survey, opt *Options) (unseen.Estimate, error) {
-	p, err := place(t, s, opt, false)
+	o, err := newSettings(t, opt)
 	if err != nil {
 		return unseen.Estimate{}, err
 	}
-	e := infer.Point("Faith", p.pd, p.pd)
-	p.warn(&e)
+	sub, err := o.prune(s, false)
+	if err != nil {
+		return unseen.Estimate{}, err
+	}
+	e := infer.Point("Faith", sub.pd, sub.pd)
+	sub.warn(&e)
 	return e, nil
 }
 
@@ -54,25 +57,25 @@ type ChaoResult struct {
 //
 // See Chao and Colwell (2017), equation (11c) and section 6.3.
 func ChaoPD(ctx context.Context, t *Tree, s unseen.Survey, opt *Options) (ChaoResult, error) {
-	c, err := count(t, s, opt)
+	a, branches, err := analyse(t, s, opt)
 	if err != nil {
 		return ChaoResult{}, err
 	}
-	total := func(lengths *freq.Curve) float64 { return lengths.Observed + lengths.Unseen }
-	r, err := c.subject.Resample(ctx, c.plan, total)
+	e, err := a.Asymptote(ctx)
 	if err != nil {
 		return ChaoResult{}, err
 	}
-	l := c.subject.Measured
-	e := infer.Point("ChaoPD", l.Observed, total(l))
-	if c.branches.corrected {
+	return ChaoResult{e, a.Weights.F(1), a.Weights.F(2), int64(branches.q1), int64(branches.q2)}, nil
+}
+
+// chao is the estimate of ChaoPD, without its interval.
+func chao(sub subtree, c *counter) unseen.Estimate {
+	e := infer.Point("ChaoPD", sub.pd, sub.pd+c.list.Unseen)
+	if c.corrected {
 		e.Method = infer.Corrected(e.Method)
 		infer.Warn(&e, unseen.WarnFallback, "the branches seen twice are too few or too short, so "+e.Method+" is reported; name it so")
 	}
-	if se, ok := infer.Spread(&e, r.Values[0], r.Replicates); ok {
-		c.plan.Confidence.Log(&e, l.Unseen, se)
-	}
-	infer.WarnSingletons(&e, c.subject.Species.List)
-	c.warn(&e)
-	return ChaoResult{e, l.F(1), l.F(2), int64(c.branches.q1), int64(c.branches.q2)}, nil
+	infer.WarnSingletons(&e, sub.survey.Sample().List())
+	sub.warn(&e)
+	return e
 }

@@ -2,15 +2,8 @@ package rarefaction
 
 import (
 	"context"
-	"fmt"
-	"math"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/check"
-	"github.com/unseen/unseen/internal/curve"
-	"github.com/unseen/unseen/internal/freq"
-	"github.com/unseen/unseen/internal/infer"
-	"github.com/unseen/unseen/richness"
 )
 
 // Asymptote is the Hill number of the whole community, the limit of its curve.
@@ -35,41 +28,9 @@ import (
 //
 // See Chao and Colwell (2017), equation (2b) for order 0, and section 3.3.
 func Asymptote(ctx context.Context, s unseen.Sample, order float64, opt *Options) (unseen.Estimate, error) {
-	if err := curve.CheckOrder(order); err != nil {
-		return unseen.Estimate{}, err
-	}
-	subject, p, err := prepare(s, opt)
+	a, err := analyse(s, opt, order)
 	if err != nil {
 		return unseen.Estimate{}, err
 	}
-	if order == 0 {
-		return chao(ctx, s, p)
-	}
-	method, limit := "Shannon diversity (asymptote)", (*freq.Curve).ShannonAsymptote
-	if order == 2 {
-		method, limit = "Simpson diversity (asymptote)", func(c *freq.Curve) float64 { return 1 / c.SimpsonInverse() }
-	}
-	observed := subject.Species.Diversity(order, float64(s.Size()))
-	e := infer.Point(method, observed, max(observed, limit(subject.Species)))
-	if math.IsInf(e.Value, 1) {
-		return unseen.Estimate{}, fmt.Errorf("%w: every species is a singleton, so order 2 has no asymptote", unseen.ErrUndefined)
-	}
-	r, err := subject.Resample(ctx, p, limit)
-	if err != nil {
-		return unseen.Estimate{}, err
-	}
-	if se, ok := infer.Spread(&e, r.Values[0], r.Replicates); ok {
-		p.Confidence.Normal(&e, se, observed, math.MaxFloat64)
-	}
-	return e, nil
-}
-
-func chao(ctx context.Context, s unseen.Sample, p curve.Plan) (unseen.Estimate, error) {
-	if err := check.Context(ctx); err != nil {
-		return unseen.Estimate{}, err
-	}
-	if s.Kind() == unseen.Incidence {
-		return richness.Chao2(s, &richness.Options{Level: p.Level})
-	}
-	return richness.Chao1(s, &richness.Options{Level: p.Level})
+	return a.Asymptote(ctx)
 }

@@ -2,15 +2,10 @@ package rarefaction
 
 import (
 	"context"
-	"fmt"
-	"maps"
-	"math"
-	"slices"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/curve"
-	"github.com/unseen/unseen/internal/freq"
 )
 
 // A Comparison is several samples brought to one size and to one coverage.
@@ -47,67 +42,17 @@ type Row struct {
 //
 // See Chao and Colwell (2017), sections 3.2 and 7.3.
 func Compare(ctx context.Context, samples []unseen.Sample, opt *Options) (Comparison, error) {
-	p, err := plan(opt)
+	p, err := newPlan(opt)
 	if err != nil {
 		return Comparison{}, err
-	}
-	if len(samples) == 0 {
-		return Comparison{}, fmt.Errorf("%w: there are no samples to compare", unseen.ErrInvalid)
-	}
-	if len(p.Sizes) > 1 || len(p.Coverages) > 1 {
-		return Comparison{}, fmt.Errorf("%w: Compare takes one size and one coverage at most; for more, use BySize or ByCoverage", unseen.ErrInvalid)
 	}
 	if err := check.OneKind(samples, "samples"); err != nil {
 		return Comparison{}, err
 	}
-	if err := check.Context(ctx); err != nil {
-		return Comparison{}, err
+	c, err := p.Compare(ctx, len(samples), func(i int) (curve.Reference, error) { return curve.OfSample(samples[i]) })
+	result := Comparison{Size: c.Size, Coverage: c.Coverage}
+	for _, row := range c.Rows {
+		result.Rows = append(result.Rows, Row{toPoints(row.AtSize), toPoints(row.AtCoverage), check.Failure(row.Err)})
 	}
-	result := Comparison{Rows: make([]Row, len(samples))}
-	subjects := make([]curve.Subject, len(samples))
-	var usable []int
-	gap := math.Inf(-1)
-	for i, s := range samples {
-		if subjects[i], err = curve.OfSample(s); err != nil {
-			result.Rows[i].Failure = check.Failure(err)
-			continue
-		}
-		double := curve.Double(s.Size())
-		if len(usable) == 0 || double < result.Size {
-			result.Size = double
-		}
-		gap = max(gap, subjects[i].Species.Gap(float64(double)))
-		result.Coverage, usable = freq.Coverage(gap), append(usable, i)
-	}
-	atCoverage := func(s curve.Subject) (curve.Target, error) { return s.AtGap(gap) }
-	if len(p.Sizes) == 1 {
-		result.Size = p.Sizes[0]
-	}
-	if len(p.Coverages) == 1 {
-		result.Coverage = p.Coverages[0]
-		atCoverage = func(s curve.Subject) (curve.Target, error) { return s.AtCoverage(result.Coverage) }
-	}
-	targets := make(map[int][]curve.Target)
-	for _, i := range usable {
-		if t, err := atCoverage(subjects[i]); err != nil {
-			result.Rows[i].Failure = check.Failure(err)
-		} else {
-			targets[i] = []curve.Target{subjects[i].AtSize(float64(result.Size)), t}
-		}
-	}
-
-	progress := p.Bootstrap.Progress
-	for turn, i := range slices.Sorted(maps.Keys(targets)) {
-		if progress != nil {
-			p.Bootstrap.Progress = func(done, total int) { progress(turn*total+done, len(targets)*total) }
-		}
-		points, err := curve.Points[Point](ctx, subjects[i], p, targets[i])
-		if err != nil {
-			return Comparison{}, err
-		}
-		for row := &result.Rows[i]; len(points) > 0; points = points[2:] {
-			row.AtSize, row.AtCoverage = append(row.AtSize, points[0]), append(row.AtCoverage, points[1])
-		}
-	}
-	return result, nil
+	return result, err
 }

@@ -76,17 +76,13 @@ func ByCoverage(ctx context.Context, s unseen.Sample, opt *Options) (Curve, erro
 }
 
 func newCurve(ctx context.Context, s unseen.Sample, opt *Options, where curve.Chooser) (Curve, error) {
-	subject, p, err := prepare(s, opt)
+	a, err := analyse(s, opt)
 	if err != nil {
 		return Curve{}, err
 	}
-	targets, err := where(subject, p)
+	points, err := a.Curve(ctx, where)
 	if err != nil {
 		return Curve{}, err
 	}
-	points, err := curve.Points[Point](ctx, subject, p, targets)
-	if err != nil {
-		return Curve{}, err
-	}
-	return Curve{Kind: s.Kind(), Measure: Species, Points: points}, nil
+	return Curve{Kind: s.Kind(), Measure: Species, Points: toPoints(points)}, nil
 }

@@ -1,11 +1,6 @@
 package rarefaction
 
-import (
-	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/bootstrap"
-	"github.com/unseen/unseen/internal/check"
-	"github.com/unseen/unseen/internal/curve"
-)
+import "github.com/unseen/unseen/bootstrap"
 
 // Options choose the points of a curve and their intervals. Lists may be in any
 // order, and repeats count once. A curve has at most 10,000 sizes or coverages.
@@ -27,17 +22,4 @@ type Options struct {
 	Level float64
 	// Bootstrap controls the resampling behind the intervals.
 	Bootstrap bootstrap.Options
-}
-
-func plan(opt *Options) (curve.Plan, error) {
-	return curve.NewPlan(curve.Options(check.Options(opt)))
-}
-
-func prepare(s unseen.Sample, opt *Options) (curve.Subject, curve.Plan, error) {
-	p, err := plan(opt)
-	if err != nil {
-		return curve.Subject{}, curve.Plan{}, err
-	}
-	subject, err := curve.OfSample(s)
-	return subject, p, err
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
-	"github.com/unseen/unseen/internal/curve"
 )
 
 // Interpolate is the number of species expected in a subsample of size m ≤ n,
@@ -61,15 +60,12 @@ func Extrapolate(s unseen.Sample, size int64) (unseen.Estimate, error) {
 //
 // See Chao and Colwell (2017), Table 2, for order 0.
 func Diversity(s unseen.Sample, order, size float64) (unseen.Estimate, error) {
-	if err := curve.CheckOrder(order); err != nil {
-		return unseen.Estimate{}, err
-	}
 	if err := check.Size(size); err != nil {
 		return unseen.Estimate{}, err
 	}
-	subject, err := curve.OfSample(s)
+	a, err := analyse(s, nil, order)
 	if err != nil {
 		return unseen.Estimate{}, err
 	}
-	return subject.Diversity(order, size), nil
+	return a.Diversity(0, size), nil
 }

@@ -76,12 +76,8 @@ func (in input) estimate(missed, variance float64) (unseen.Estimate, error) {
 		return in.undefined(fmt.Sprintf("gives %.6g, fewer than the %.0f species seen; use the Chao estimator", in.Observed+missed, in.Observed))
 	}
 	e := infer.Point(in.method, in.Observed, in.Observed+missed)
-	if missed == 0 {
-		in.confidence.Complete(&e, in.List)
-	} else {
-		in.confidence.Log(&e, missed, math.Sqrt(max(0, variance)))
-	}
-	if !(e.Upper <= math.MaxFloat64) {
+	in.confidence.Richness(&e, in.List, missed, math.Sqrt(max(0, variance)), infer.From(in.Observed))
+	if !(e.Upper < math.MaxFloat64) {
 		return in.undefined("has no finite value or interval here; use the Chao estimator")
 	}
 	infer.WarnSingletons(&e, in.List)

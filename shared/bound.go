@@ -102,7 +102,7 @@ func newBound(p patterns, lists []*freq.List, corrected bool) bound {
 
 func (b bound) estimate(s settings, lists []*freq.List) unseen.Estimate {
 	e := infer.Point("SharedLowerBound", b.observed, b.observed+b.missed)
-	s.confidence.Log(&e, b.missed, math.Sqrt(b.variance))
+	s.confidence.Interval(&e, math.Sqrt(b.variance), infer.Log(b.missed), infer.From(b.observed))
 	if b.corrected {
 		e.Method = infer.Corrected(e.Method)
 		if !s.BiasCorrected && b.observed > 0 {

@@ -37,8 +37,6 @@ func (s settings) resample(ctx context.Context, e *unseen.Estimate, missed float
 	if err != nil {
 		return err
 	}
-	if se, ok := infer.Spread(e, r.Values[0], r.Replicates); ok {
-		s.confidence.Log(e, missed, se)
-	}
+	s.confidence.Bootstrap(e, r.Values[0], r.Replicates, infer.Log(missed), infer.From(e.Observed))
 	return nil
 }

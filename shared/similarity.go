@@ -97,7 +97,9 @@ func similarity(ctx context.Context, method string, a, b unseen.Survey, opt *Opt
 	}
 	var communities [2]*draw.Community
 	for j := range communities {
-		communities[j] = draw.Named(o.lists[j], a.Sample().Kind() == unseen.Incidence, o.counts[j])
+		if communities[j], err = draw.NewCommunity(o.lists[j], a.Sample().Kind(), draw.Named(o.counts[j])); err != nil {
+			return unseen.Estimate{}, err
+		}
 	}
 	r, err := bootstrap.Run(ctx, 1, func() bootstrap.Replicate {
 		var sampler draw.Sampler
@@ -116,9 +118,7 @@ func similarity(ctx context.Context, method string, a, b unseen.Survey, opt *Opt
 	sides := o.sides()
 	seen, adjusted := indexes(sides[0], sides[1], index)
 	e := infer.Point(method, seen, adjusted)
-	if se, ok := infer.Spread(&e, r.Values[0], r.Replicates); ok {
-		o.confidence.Normal(&e, se, 0, 1)
-	}
+	o.confidence.Bootstrap(&e, r.Values[0], r.Replicates, infer.Normal, infer.Proportion())
 	if o.observed() == 0 {
 		warnNoneShared(&e)
 	}

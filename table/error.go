@@ -53,10 +53,10 @@ func pastLimit(limit int64, what string) error {
 
 // inFile makes err an *Error that names the file.
 func inFile(name string, err error) error {
-	var placed *Error
-	if !errors.As(err, &placed) {
-		placed = &Error{Err: err}
+	var located *Error
+	if !errors.As(err, &located) {
+		located = &Error{Err: err}
 	}
-	placed.File = name
-	return placed
+	located.File = name
+	return located
 }

@@ -127,7 +127,7 @@ func (g *grid) readLong() error {
 		}
 		spelt[strings.ToLower(name)] = name
 	}
-	return g.table.namePlaced()
+	return g.table.nameUnits()
 }
 
 // speciesOf puts the genus before a bare epithet, which several genera may share.
@@ -170,7 +170,7 @@ func (l records) put(r *record) error {
 	case species == l.header[l.species]:
 		return r.fault(l.species, invalid("the header is repeated here; delete this line"))
 	}
-	u, _, err := l.table.addPlaced(unit, l.site >= 0, site)
+	u, _, err := l.table.addUnitInSite(unit, l.site >= 0, site)
 	if err != nil {
 		return r.fault(l.site, err)
 	}

@@ -215,7 +215,7 @@ func (g *grid) readUnitRows() error {
 				return err
 			}
 		}
-		u, isNew, err := g.table.addPlaced(name, site >= 0, string(r.at(site)))
+		u, isNew, err := g.table.addUnitInSite(name, site >= 0, string(r.at(site)))
 		if err == nil && !isNew {
 			err = errRepeatedRow
 		}
@@ -227,7 +227,7 @@ func (g *grid) readUnitRows() error {
 	if err != nil {
 		return err
 	}
-	return g.table.namePlaced()
+	return g.table.nameUnits()
 }
 
 func (m *matrix) putUnit(r *record, unit int32) error {

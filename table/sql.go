@@ -20,7 +20,7 @@ func Scan(rows *sql.Rows, opt *Options) (*Table, error) {
 		if err != nil {
 			return r.fault(0, err)
 		}
-		u, _, err := s.table.addPlaced(unit, r.width > 3, string(r.at(3)))
+		u, _, err := s.table.addUnitInSite(unit, r.width > 3, string(r.at(3)))
 		if err != nil {
 			return r.fault(3, err)
 		}
@@ -43,7 +43,7 @@ func Scan(rows *sql.Rows, opt *Options) (*Table, error) {
 		return nil
 	})
 	if err == nil {
-		err = s.table.namePlaced()
+		err = s.table.nameUnits()
 	}
 	if err != nil {
 		return nil, err

@@ -2,104 +2,76 @@ package curve
 
 import (
 	"context"
-	"fmt"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/bootstrap"
+	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/freq"
 	"github.com/unseen/unseen/internal/infer"
 )
 
-// A point is rarefaction.Point, which this package cannot import.
-type point[R ~string] interface {
-	~struct {
-		Order     float64         `json:"order"`
-		Size      float64         `json:"size"`
-		Region    R               `json:"region"`
-		Diversity unseen.Estimate `json:"diversity"`
-		Coverage  unseen.Estimate `json:"coverage"`
-	}
+// A Point is the diversity of one order at one size.
+type Point struct {
+	Order, Size         float64
+	Region              string
+	Diversity, Coverage unseen.Estimate
 }
 
-// Points evaluates each of the plan's orders at each target, in that
-// order, with bands from one run of the bootstrap.
-func Points[P point[R], R ~string](ctx context.Context, s Subject, p Plan, targets []Target) ([]P, error) {
-	// A target's statistics are its coverage, then its diversity of each order.
-	width := 1 + len(p.Orders)
-	r, err := bootstrap.Run(ctx, width*len(targets), func() bootstrap.Replicate {
-		return newReplicate(s, p.Orders, targets)
-	}, &p.Bootstrap)
+// Curve is the points at the chooser's targets, sorted by order and then by size.
+func (a *Analysis) Curve(ctx context.Context, where Chooser) ([]Point, error) {
+	targets, err := where(a)
 	if err != nil {
 		return nil, err
 	}
-	own := freq.Coverage(s.Species.OwnGap())
-	points := make([]P, len(p.Orders)*len(targets))
-	for i, t := range targets {
-		if err := ctx.Err(); err != nil {
+	return a.points(ctx, targets)
+}
+
+// points evaluates each order at each target, in that order.
+func (a *Analysis) points(ctx context.Context, targets []Target) ([]Point, error) {
+	points, coverages := make([]Point, len(a.measures)*len(targets)), make([]unseen.Estimate, len(targets))
+	var statistics []statistic
+	for j := range targets {
+		if err := check.Context(ctx); err != nil {
 			return nil, err
 		}
-		region := s.Region(t.size)
-		coverage := infer.Point("Coverage ("+region+")", own, t.coverage)
-		if t.exceeded {
-			infer.Warn(&coverage, unseen.WarnCoverageExceeded, fmt.Sprintf(
-				"size 1 already has coverage %.4g, above the %.4g asked for, and is reported instead; compare at a higher coverage", t.coverage, freq.Coverage(t.gap)))
+		t := &targets[j]
+		if coverages[j] = a.coverageAt(t); !t.byCoverage {
+			statistics = append(statistics, statistic{
+				estimate: &coverages[j], rule: infer.Normal, within: infer.Proportion(),
+				of: func(v *view) float64 { return freq.Coverage(v.coverage.LogDeficit(t.size)) },
+			})
 		}
-		exceeded := slices.Clone(coverage.Warnings)
-		if t.byCoverage || t.size >= float64(s.Species.Size) {
-			infer.WarnSingletons(&coverage, s.Species.List)
+		for i, m := range a.measures {
+			p := &points[i*len(targets)+j]
+			*p = Point{Order: m.Q, Size: t.size, Region: a.region(t.size), Diversity: a.diversityAt(i, t)}
+			statistics = append(statistics, statistic{
+				estimate: &p.Diversity, rule: infer.Normal, within: m.Range(t.sizes()),
+				of: func(v *view) float64 { return v.at(i, t) },
+			})
 		}
-		if !t.byCoverage {
-			if se, ok := infer.Spread(&coverage, r.Values[i*width], r.Replicates); ok {
-				p.Confidence.Normal(&coverage, se, 0, 1)
-			}
-		}
-		for j, order := range p.Orders {
-			diversity := s.Diversity(order, t.size)
-			diversity.Warnings = append(diversity.Warnings, exceeded...)
-			if t.byCoverage { // the size rests on the coverage, which rests on the singletons
-				infer.WarnSingletons(&diversity, s.Species.List)
-			}
-			if se, ok := infer.Spread(&diversity, r.Values[i*width+1+j], r.Replicates); ok {
-				lo, hi := s.bounds(t.size, !t.byCoverage)
-				p.Confidence.Normal(&diversity, se, lo, hi)
-			}
-			coverage.Warnings = slices.Clone(coverage.Warnings)
-			points[j*len(targets)+i] = P{order, t.size, R(region), diversity, coverage}
-		}
+	}
+	if err := a.resample(ctx, statistics); err != nil {
+		return nil, err
+	}
+	for i := range points {
+		points[i].Coverage = coverages[i%len(targets)]
+		points[i].Coverage.Warnings = slices.Clone(points[i].Coverage.Warnings)
 	}
 	return points, nil
 }
 
-// newReplicate makes one worker. An empty resample has no answers.
-func newReplicate(s Subject, orders []float64, targets []Target) bootstrap.Replicate {
-	draw, species := s.NewDraw(), new(freq.Curve)
-	measured := species
-	if s.phylogenetic() {
-		measured = new(freq.Curve)
+func (a *Analysis) coverageAt(t *Target) unseen.Estimate {
+	e := infer.Point("Coverage ("+a.region(t.size)+")", freq.Coverage(a.Species.OwnLogDeficit()), t.coverage)
+	if t.warn(&e); t.byCoverage || t.size >= a.size() {
+		infer.WarnSingletons(&e, a.Species)
 	}
-	if slices.Contains(orders, 1) {
-		measured.Remember(s.Measured.List)
+	return e
+}
+
+func (a *Analysis) diversityAt(i int, t *Target) unseen.Estimate {
+	e := a.Diversity(i, t.size)
+	if t.warn(&e); t.byCoverage { // the size rests on the coverage, which rests on the singletons
+		infer.WarnSingletons(&e, a.Species)
 	}
-	return func(rng *rand.Rand, out []float64) error {
-		speciesList, measuredList := draw(rng)
-		if speciesList.Observed == 0 {
-			return nil
-		}
-		species.Reset(speciesList)
-		measured.Reset(measuredList)
-		for i, t := range targets {
-			row, size, ok := out[i*(1+len(orders)):], t.size, true
-			if t.byCoverage {
-				size, ok = species.SizeFor(t.gap, t.size)
-			} else {
-				row[0] = freq.Coverage(species.Gap(size))
-			}
-			for j := 0; ok && j < len(orders); j++ {
-				row[1+j] = measured.Diversity(orders[j], size)
-			}
-		}
-		return nil
-	}
+	return e
 }

@@ -105,10 +105,10 @@ func TestSpeciesCountsAreBinomial(t *testing.T) {
 	var s draw.Sampler
 	rng := tk.Rand(5)
 	for _, c := range []draw.Community{
-		{Size: 30, Classes: []draw.Class{{Species: 20, P: 0.02}, {Species: 2, P: 0.3}}},
-		{Size: 900, Classes: []draw.Class{{Species: 3, P: 0.001}, {Species: 200, P: 0.004}, {Species: 1, P: 0.197}}},
-		{Size: 2e10, Classes: []draw.Class{{Species: 1e10, P: 4e-11}, {Species: 1e9, P: 6e-10}}},
-		{Size: 17, Incidence: true, Classes: []draw.Class{{Species: 3, P: 0.05}, {Species: 500, P: 0.1}, {Species: 100, P: 0.97}}},
+		{Size: 30, Classes: []freq.Class{{Weight: 20, P: 0.02}, {Weight: 2, P: 0.3}}},
+		{Size: 900, Classes: []freq.Class{{Weight: 3, P: 0.001}, {Weight: 200, P: 0.004}, {Weight: 1, P: 0.197}}},
+		{Size: 2e10, Classes: []freq.Class{{Weight: 1e10, P: 4e-11}, {Weight: 1e9, P: 6e-10}}},
+		{Size: 17, Incidence: true, Classes: []freq.Class{{Weight: 3, P: 0.05}, {Weight: 500, P: 0.1}, {Weight: 100, P: 0.97}}},
 	} {
 		seen := make([]map[float64]float64, len(c.Classes))
 		for i := range seen {
@@ -146,7 +146,7 @@ func TestOccupancyIsMultinomial(t *testing.T) {
 			}
 			exact[0] = 0
 		}
-		community := &draw.Community{Size: int64(n), Classes: []draw.Class{{Species: species, P: 1 / species}}}
+		community := &draw.Community{Size: int64(n), Classes: []freq.Class{{Weight: species, P: 1 / species}}}
 		seen := histogram(40_000, func() float64 {
 			s.Fill(rng, community, &l)
 			return l.Observed

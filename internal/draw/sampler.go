@@ -45,8 +45,8 @@ func (s *Sampler) Collect(groups []Group, size int64, l *freq.List) {
 func (s *Sampler) Draw(rng *rand.Rand, c *Community) []Group {
 	s.groups = s.groups[:0]
 	for i, class := range c.Classes {
-		if class.Species > 0 {
-			s.groups = append(s.groups, Group{Class: i, Species: class.Species})
+		if class.Weight > 0 {
+			s.groups = append(s.groups, Group{Class: i, Species: class.Weight})
 		}
 	}
 	left := float64(c.Size)

@@ -6,61 +6,62 @@ import (
 	"github.com/unseen/unseen/internal/special"
 )
 
-// Coverage travels as its gap, ln(1 - coverage). Coverage itself rounds to 1
-// within twice the size of many samples, and 1 - coverage rounds to 1 at the
-// small sizes of very rich ones; the gap keeps its digits at both ends.
+// The coverage deficit is 1 - coverage, and curves carry its logarithm. Coverage
+// itself rounds to 1 within twice the size of many samples, and the deficit
+// rounds to 1 at the small sizes of very rich ones. The log deficit keeps its
+// digits at both ends.
 
-// Coverage converts a gap.
-func Coverage(gap float64) float64 {
-	return math.Abs(math.Expm1(gap))
+// Coverage converts a log deficit.
+func Coverage(logDeficit float64) float64 {
+	return math.Abs(math.Expm1(logDeficit))
 }
 
-// OwnGap is the gap of the sample as it stands: (7d), (7e).
-func (l *List) OwnGap() float64 {
+// OwnLogDeficit is the log deficit of the sample as it stands: (7d), (7e).
+func (l *List) OwnLogDeficit() float64 {
 	f1 := l.F(1)
-	return special.LogShare(f1, l.Total-f1) + l.LogStay()
+	return special.LogShare(f1, l.Total-f1) + l.LogNonDetection()
 }
 
-// GapOf converts a coverage. The sample's own coverage gives its own gap
+// LogDeficitOf converts a coverage. The sample's own coverage gives its own log deficit
 // exactly, so that it leads back to its own size.
-func (l *List) GapOf(coverage float64) float64 {
-	if own := l.OwnGap(); coverage < 1 && coverage == Coverage(own) {
+func (l *List) LogDeficitOf(coverage float64) float64 {
+	if own := l.OwnLogDeficit(); coverage < 1 && coverage == Coverage(own) {
 		return own
 	}
 	return math.Log1p(-coverage)
 }
 
-// Gap is the gap expected at the given size: Table 2 and (7g).
-func (c *Curve) Gap(size float64) float64 {
+// LogDeficit is the log deficit expected at the given size: Table 2 and (7g).
+func (c *Curve) LogDeficit(size float64) float64 {
 	n := float64(c.Size)
 	switch {
 	case size > n:
-		return c.OwnGap() + (size-n)*c.LogStay()
+		return c.OwnLogDeficit() + (size-n)*c.LogNonDetection()
 	case size == n:
-		return c.OwnGap()
+		return c.OwnLogDeficit()
 	}
-	m, frac := split(size)
+	m, frac := Split(size)
 	s := c.rarefy(m)
-	return s.gap + math.Log1p(-frac*s.fall)
+	return s.logDeficit + math.Log1p(-frac*s.hazard)
 }
 
-// Reaches reports whether a gap is at most the target, but for rounding.
+// Reaches reports whether a log deficit is at most the target, but for rounding.
 // Coverage is flat over the sizes at which only singletons can be missed, and
 // the last bit must not decide which end of that stretch is found.
-func Reaches(gap, target float64) bool {
-	return gap <= target*(1-1e-13)
+func Reaches(logDeficit, target float64) bool {
+	return logDeficit <= target*(1-1e-13)
 }
 
-// SizeFor is the smallest size, from 1 up, whose gap is at most the given one.
+// SizeFor is the smallest size, from 1 up, whose log deficit is at most the given one.
 // It is false where no size is enough. A good guess only saves time.
-func (c *Curve) SizeFor(gap, guess float64) (size float64, ok bool) {
-	n, own, complete := float64(c.Size), c.OwnGap(), math.IsInf(gap, -1)
+func (c *Curve) SizeFor(logDeficit, guess float64) (size float64, ok bool) {
+	n, own, complete := float64(c.Size), c.OwnLogDeficit(), math.IsInf(logDeficit, -1)
 	switch {
-	case gap < own:
-		return n + (gap-own)/c.LogStay(), !complete
+	case logDeficit < own:
+		return n + (logDeficit-own)/c.LogNonDetection(), !complete
 	case complete:
 		return float64(c.Size - c.Counts[0] + 1), true
-	case gap == own:
+	case logDeficit == own:
 		return n, true
 	}
 	// Newton's method on whole sizes, inside a bracket that bisection closes
@@ -73,14 +74,14 @@ func (c *Curve) SizeFor(gap, guess float64) (size float64, ok bool) {
 			m = max(lo, Whole(guess, hi-1))
 		}
 		s := c.rarefy(m)
-		if Reaches(s.gap, gap) {
+		if Reaches(s.logDeficit, logDeficit) {
 			hi = m
-		} else if frac := -math.Expm1(gap-s.gap) / s.fall; frac <= 1 {
+		} else if frac := -math.Expm1(logDeficit-s.logDeficit) / s.hazard; frac <= 1 {
 			return float64(m) + frac, true
 		} else {
 			lo = m + 1
 		}
-		guess = float64(m) + (gap-s.gap)/math.Log1p(-s.fall)
+		guess = float64(m) + (logDeficit-s.logDeficit)/math.Log1p(-s.hazard)
 	}
 	return float64(lo), true
 }

@@ -12,10 +12,7 @@ import (
 // Between whole sizes below n every quantity is interpolated linearly.
 type Curve struct {
 	*List
-	last    subsample
-	shannon shannon
-	simpson simpson
-	memo    entropyMemo
+	last subsample
 }
 
 // NewCurve returns the curve of l.
@@ -27,50 +24,40 @@ func NewCurve(l *List) *Curve {
 
 // Reset points the curve at another list, or at the same one refilled.
 func (c *Curve) Reset(l *List) {
-	c.List, c.last, c.shannon, c.simpson = l, subsample{size: -1}, shannon{}, simpson{}
-}
-
-// Diversity is the Hill number of order 0, 1 or 2 at the given size.
-func (c *Curve) Diversity(order, size float64) float64 {
-	switch order {
-	case 0:
-		return c.Richness(size)
-	case 1:
-		return c.Shannon(size)
-	}
-	return c.Simpson(size)
+	c.List, c.last = l, subsample{size: -1}
 }
 
 // Richness is the weight expected in a sample of the given size: (7b), (7c).
 func (c *Curve) Richness(size float64) float64 {
 	n := float64(c.Size)
 	if size >= n {
-		return c.Observed + c.Unseen*approach(c.LogStay(), size-n)
+		return c.Observed + c.Unseen*Approach(c.LogNonDetection(), size-n)
 	}
-	m, frac := split(size)
+	m, frac := Split(size)
 	s := c.rarefy(m)
 	return min(max(s.found+frac*s.gain, 0), c.Observed)
 }
 
-// approach is 1 - a^steps, given ln a.
-func approach(logStay, steps float64) float64 {
+// Approach is 1 - a^steps, given ln a.
+func Approach(logNonDetection, steps float64) float64 {
 	if steps == 0 {
 		return 0
 	}
-	return -math.Expm1(steps * logStay)
+	return -math.Expm1(steps * logNonDetection)
 }
 
-func split(size float64) (whole int64, frac float64) {
+// Split divides a size into its whole part and its fraction.
+func Split(size float64) (whole int64, frac float64) {
 	return int64(size), size - math.Floor(size)
 }
 
 // subsample describes m < n draws without replacement.
 type subsample struct {
-	size  int64
-	found float64 // expected weight
-	gain  float64 // what one more draw adds to found
-	gap   float64 // ln(1 - coverage)
-	fall  float64 // the share of 1 - coverage that one more draw removes
+	size       int64
+	found      float64 // expected weight
+	gain       float64 // what one more draw adds to found
+	logDeficit float64 // ln(1 - coverage)
+	hazard     float64 // the share of 1 - coverage that one more draw removes
 }
 
 const (
@@ -111,16 +98,16 @@ func (c *Curve) rarefy(m int64) subsample {
 		restWeight, restTotal = restWeight-w, restTotal-total
 	}
 	s := subsample{
-		size:  m,
-		found: (c.Observed*mf + found*float64(n-m)) / float64(n),
-		gain:  missed / float64(n),
-		gap:   special.LogShare(missed, covered),
-		fall:  1,
+		size:       m,
+		found:      (c.Observed*mf + found*float64(n-m)) / float64(n),
+		gain:       missed / float64(n),
+		logDeficit: special.LogShare(missed, covered),
+		hazard:     1,
 	}
 	if m == n-1 {
-		s.fall = 1 / (1 + c.Odds())
+		s.hazard = 1 / (1 + c.Odds())
 	} else if missed > 0 {
-		s.fall = min(1, pairs/missed/float64(n-1-m))
+		s.hazard = min(1, pairs/missed/float64(n-1-m))
 	}
 	c.last = s
 	return s

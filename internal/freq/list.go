@@ -1,5 +1,5 @@
 // Package freq holds the formulas that abundance, incidence and phylogenetic
-// data have in common: the Chao term, coverage, and the curves.
+// data have in common: the Chao term, coverage, and the curve of richness.
 //
 // All of them read a List, sorted pairs of a count and a weight. The weight is
 // a number of species, or a length of branches. Throughout, n is the size
@@ -23,6 +23,12 @@ type List struct {
 	Observed float64   // Σ weight
 	Total    float64   // Σ count·weight
 	Unseen   float64   // the Chao estimate of the weight of count 0
+}
+
+// A Class is species, or branches, that share a detection probability.
+type Class struct {
+	Weight float64
+	P      float64 // of each, in one individual or unit
 }
 
 // F is the weight of count k.
@@ -60,8 +66,8 @@ func (l *List) Odds() float64 {
 	return float64(l.Size) * l.Unseen / l.F(1)
 }
 
-// LogStay is ln a. It is -Inf where nothing is unseen.
-func (l *List) LogStay() float64 {
+// LogNonDetection is ln a. It is -Inf where nothing is unseen.
+func (l *List) LogNonDetection() float64 {
 	return special.LogShare(l.Odds(), 1)
 }
 
@@ -80,10 +86,10 @@ const denseCounts = 1 << 14
 // buffers, so that after the first few lists it allocates nothing.
 type Collector struct {
 	dense []float64
-	large []class
+	large []entry
 }
 
-type class struct {
+type entry struct {
 	count  int64
 	weight float64
 }
@@ -91,7 +97,7 @@ type class struct {
 // Add gives more weight to a count. Count 0 is ignored.
 func (c *Collector) Add(count int64, weight float64) {
 	if count >= denseCounts {
-		c.large = append(c.large, class{count, weight})
+		c.large = append(c.large, entry{count, weight})
 		return
 	}
 	for int(count) >= len(c.dense) {
@@ -106,7 +112,7 @@ func (c *Collector) Fill(l *List, size int64) {
 	for k, w := range c.dense {
 		l.push(int64(k), w)
 	}
-	slices.SortFunc(c.large, func(a, b class) int { return cmp.Compare(a.count, b.count) })
+	slices.SortFunc(c.large, func(a, b entry) int { return cmp.Compare(a.count, b.count) })
 	for _, x := range c.large {
 		l.push(x.count, x.weight)
 	}

@@ -32,43 +32,56 @@ func Point(method string, observed, value float64) unseen.Estimate {
 	return unseen.Estimate{Method: method, Observed: observed, Value: value, Lower: value, Upper: value}
 }
 
-// Interval gives e the limits, widened if need be to hold the value.
-func (c Confidence) Interval(e *unseen.Estimate, se, lower, upper float64) {
-	e.SE, e.Level, e.Lower, e.Upper = se, c.Level, min(lower, e.Value), max(upper, e.Value)
+// A Range is the values that a quantity can take.
+type Range struct{ Lo, Hi float64 }
+
+// From is the range with no upper end.
+func From(lo float64) Range { return Range{lo, math.MaxFloat64} }
+
+// Proportion is the range of a coverage or a similarity.
+func Proportion() Range { return Range{0, 1} }
+
+// Interval gives e the interval of a rule that needs no replicates, and returns
+// its limits for use at other levels.
+func (c Confidence) Interval(e *unseen.Estimate, se float64, rule Rule, within Range) Limits {
+	return c.apply(e, se, nil, rule, within)
 }
 
-// Normal gives e the interval Value ± z·SE, clipped to the range lo..hi.
-func (c Confidence) Normal(e *unseen.Estimate, se, lo, hi float64) {
-	c.Interval(e, se, max(e.Value-c.Z*se, lo), min(e.Value+c.Z*se, hi))
-}
-
-// Log gives e, a total of which so much is missed, the interval (3c) of Chao
-// and Colwell (2017). With nothing missed that does not exist, and the
-// interval runs from the observed value to z standard errors above it.
-func (c Confidence) Log(e *unseen.Estimate, missed, se float64) {
-	if missed == 0 {
-		c.Normal(e, se, e.Observed, math.MaxFloat64)
-		return
+// apply makes every interval. It clips the rule's limits to the range, and
+// widens them if need be to hold the value.
+func (c Confidence) apply(e *unseen.Estimate, se float64, values []float64, rule Rule, within Range) Limits {
+	e.SE, e.Level = se, c.Level
+	value, unclipped := e.Value, rule(*e, values)
+	limits := func(c Confidence) (lower, upper float64) {
+		lower, upper = unclipped(c)
+		return min(max(lower, within.Lo), value), max(min(upper, within.Hi), value)
 	}
-	cv := min(se/missed, 1e100)
-	r := math.Exp(c.Z * math.Sqrt(math.Log1p(cv*cv)))
-	c.Interval(e, se, e.Observed+missed/r, e.Observed+missed*r)
+	e.Lower, e.Upper = limits(c)
+	return limits
 }
 
-// Complete gives e, a richness with nothing estimated unseen, the interval of
-// the observed richness. A species seen k times had the chance e^-k of being
-// missed.
-func (c Confidence) Complete(e *unseen.Estimate, l *freq.List) {
-	var missed, spread, shift float64
+// Richness gives e, a number of species of which so many are missed, the [Log]
+// interval. With none missed that does not exist, and e gets the interval of the
+// observed richness, in which a species seen k times had the chance e^-k of
+// being missed.
+func (c Confidence) Richness(e *unseen.Estimate, l *freq.List, missed, se float64, within Range) Limits {
+	if missed > 0 {
+		return c.Interval(e, se, Log(missed), within)
+	}
+	var expected, variance, shift float64
 	for i, k := range l.Counts {
 		p := math.Exp(-float64(k))
 		if p == 0 {
 			break
 		}
-		missed += l.Weights[i] * p
-		spread += l.Weights[i] * p * (1 - p)
+		expected += l.Weights[i] * p
+		variance += l.Weights[i] * p * (1 - p)
 		shift += l.Weights[i] * p * float64(k)
 	}
-	se := math.Sqrt(max(0, spread-shift*shift/l.Total))
-	c.Interval(e, se, l.Observed, (l.Observed+c.Z*se)/(1-missed/l.Observed))
+	se = math.Sqrt(max(0, variance-shift*shift/l.Total))
+	return c.Interval(e, se, func(unseen.Estimate, []float64) Limits {
+		return func(c Confidence) (float64, float64) {
+			return l.Observed, (l.Observed + c.Z*se) / (1 - expected/l.Observed)
+		}
+	}, within)
 }

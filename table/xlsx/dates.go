@@ -16,8 +16,8 @@ import (
 // A workbook stores a date as a number of days, which would pass for a count.
 // Only the cell's style tells them apart.
 
-// A placed value is a cell's name and its stored text.
-type placed struct{ cell, value string }
+// A cellValue value is a cell's name and its stored text.
+type cellValue struct{ cell, value string }
 
 // dateStyles says of each cell style whether it shows a date or a time.
 func dateStyles(archive *zip.Reader) ([]bool, error) {
@@ -58,12 +58,12 @@ func dateStyles(archive *zip.Reader) ([]bool, error) {
 }
 
 // spellDates rewrites the dates among the cells of a row, numbered from 1.
-func spellDates(cells []string, row int, dates map[placed]bool, from1904 bool) {
+func spellDates(cells []string, row int, dates map[cellValue]bool, from1904 bool) {
 	if len(dates) == 0 {
 		return
 	}
 	for i, value := range cells {
-		if name, _ := excelize.CoordinatesToCellName(i+1, row); !dates[placed{name, value}] {
+		if name, _ := excelize.CoordinatesToCellName(i+1, row); !dates[cellValue{name, value}] {
 			continue
 		}
 		days, notNumber := strconv.ParseFloat(value, 64)

@@ -11,8 +11,8 @@ import (
 
 // findings are the cells, of all sheets, that excelize would misread.
 type findings struct {
-	unsaved []string        // formulas saved without a value, which it reads as empty
-	dates   map[placed]bool // which it reads as numbers
+	unsaved []string           // formulas saved without a value, which it reads as empty
+	dates   map[cellValue]bool // which it reads as numbers
 }
 
 // inspect looks for what excelize would pass over in silence. That includes a
@@ -33,7 +33,7 @@ func inspect(data []byte, limit int64) (*findings, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	found := &findings{dates: make(map[placed]bool)}
+	found := &findings{dates: make(map[cellValue]bool)}
 	for _, part := range archive.File {
 		if path.Base(path.Dir(part.Name)) != "worksheets" || path.Ext(part.Name) != ".xml" {
 			continue
@@ -78,7 +78,7 @@ func (f *findings) inspectSheet(part *zip.File, isDate []bool) error {
 			f.unsaved = append(f.unsaved, cell.Name)
 		}
 		if (cell.Type == "" || cell.Type == "n") && cell.Value != nil && cell.Style < uint(len(isDate)) && isDate[cell.Style] {
-			f.dates[placed{cell.Name, *cell.Value}] = true
+			f.dates[cellValue{cell.Name, *cell.Value}] = true
 		}
 	}
 }

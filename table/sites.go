@@ -11,8 +11,8 @@ import (
 // clean name holds.
 const joiner = "\n"
 
-// addPlaced adds a unit with a clean name, in its site if the file has sites.
-func (t *Table) addPlaced(unit string, hasSites bool, site string) (u int32, isNew bool, err error) {
+// addUnitInSite adds a unit with a clean name, in its site if the file has sites.
+func (t *Table) addUnitInSite(unit string, hasSites bool, site string) (u int32, isNew bool, err error) {
 	if !hasSites {
 		return t.addUnit(unit)
 	}
@@ -28,9 +28,9 @@ func (t *Table) addPlaced(unit string, hasSites bool, site string) (u int32, isN
 	return u, isNew, err
 }
 
-// namePlaced gives the units their own names if those are distinct, and else
+// nameUnits gives the units their own names if those are distinct, and else
 // names them all "site/unit".
-func (t *Table) namePlaced() error {
+func (t *Table) nameUnits() error {
 	if len(t.columns) == 0 || t.columns[0].site == "" {
 		return nil
 	}

@@ -1,4 +1,4 @@
-package freq
+package hill
 
 import (
 	"math"

@@ -1,9 +1,11 @@
-package freq
+package hill
 
 import (
 	"math"
 	"math/bits"
 	"sync"
+
+	"github.com/unseen/unseen/internal/freq"
 )
 
 // From this mean on, four moments give E[j ln j] to within 1e-11 of the mean.
@@ -69,11 +71,10 @@ type memoEntry struct {
 	at, next float64
 }
 
-// Remember makes the curve keep its order-1 terms from one list to the next.
-// The lists must all have the size of this one.
-func (c *Curve) Remember(like *List) {
+// newMemo has room for lists like this one.
+func newMemo(like *freq.List) entropyMemo {
 	pairs := uint64(min(like.Size, 1<<15)) * uint64(len(like.Counts))
-	c.memo = make(entropyMemo, 1<<min(bits.Len64(pairs)+1, 16))
+	return make(entropyMemo, 1<<min(bits.Len64(pairs)+1, 16))
 }
 
 func (memo entropyMemo) meanXLogX(n, k, m int64) (at, next float64) {

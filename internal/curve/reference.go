@@ -1,0 +1,52 @@
+// Package curve is the one driver behind every rarefaction and extrapolation
+// curve, asymptote and comparison, for species and for branch lengths alike.
+//
+// A [Reference] says what was sampled, a [Plan] what to compute, and an
+// [Analysis] computes it. The results are plain values, which the public
+// packages convert to their own types.
+package curve
+
+import (
+	"math/rand/v2"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/freq"
+	"github.com/unseen/unseen/internal/hill"
+	"github.com/unseen/unseen/internal/infer"
+)
+
+// A Reference is the sample that is rarefied and extrapolated.
+type Reference struct {
+	Kind unseen.Kind
+	// Species gives the coverage, and Weights the diversity. The weights are the
+	// species themselves, or the lengths of their branches.
+	Species, Weights *freq.List
+	// Measure says what a Hill number of the weights is.
+	Measure func(hill.Order) Measure
+	// Chao is the lower bound of the total weight. If it has no interval of its
+	// own, it gets one from the bootstrap.
+	Chao func(level float64) (unseen.Estimate, error)
+	// Community estimates what replicates are drawn from.
+	Community func() (Community, error)
+	// Warnings go on every estimate of diversity.
+	Warnings []unseen.Warning
+}
+
+// A Measure is a Hill number of one reference sample's weights.
+type Measure struct {
+	hill.Order
+	// Range is the values that it can take at the sizes from smallest to largest.
+	Range func(smallest, largest float64) infer.Range
+}
+
+// NotNegative is the Range of a measure that the size does not bound.
+func NotNegative(_, _ float64) infer.Range { return infer.From(0) }
+
+// A Community is a source of replicates.
+type Community interface {
+	// NewDraw makes the source of one worker.
+	NewDraw() Draw
+}
+
+// A Draw returns the curves of a replicate, valid until it is called again.
+type Draw func(rng *rand.Rand) (species, weights *freq.Curve)

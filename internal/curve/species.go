@@ -1,0 +1,48 @@
+package curve
+
+import (
+	"math/rand/v2"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/check"
+	"github.com/unseen/unseen/internal/draw"
+	"github.com/unseen/unseen/internal/freq"
+	"github.com/unseen/unseen/internal/hill"
+	"github.com/unseen/unseen/internal/infer"
+	"github.com/unseen/unseen/richness"
+)
+
+// OfSample is the reference whose diversity is that of its species.
+func OfSample(s unseen.Sample) (Reference, error) {
+	l, err := check.Sample(s)
+	if err != nil {
+		return Reference{}, err
+	}
+	chao, bounds := richness.Chao2, NotNegative
+	if s.Kind() == unseen.Abundance {
+		chao = richness.Chao1
+		bounds = func(smallest, largest float64) infer.Range { return infer.Range{Lo: min(1, smallest), Hi: largest} }
+	}
+	return Reference{
+		Kind: s.Kind(), Species: l, Weights: l,
+		Measure: func(o hill.Order) Measure { return Measure{o, bounds} },
+		Chao:    func(level float64) (unseen.Estimate, error) { return chao(s, &richness.Options{Level: level}) },
+		Community: func() (Community, error) {
+			c, err := draw.NewCommunity(l, s.Kind(), draw.Assemblage)
+			return speciesCommunity{c}, err
+		},
+	}, nil
+}
+
+type speciesCommunity struct{ *draw.Community }
+
+func (c speciesCommunity) NewDraw() Draw {
+	var sampler draw.Sampler
+	var list freq.List
+	var curve freq.Curve
+	return func(rng *rand.Rand) (species, weights *freq.Curve) {
+		sampler.Fill(rng, c.Community, &list)
+		curve.Reset(&list)
+		return &curve, &curve
+	}
+}

@@ -1,0 +1,30 @@
+package hill
+
+import "github.com/unseen/unseen/internal/freq"
+
+// simpson is order 2.
+type simpson struct {
+	*freq.List
+	concentration float64 // Σ k(k-1) f_k/(K U²), which is 0 if all are singletons
+}
+
+func (s *simpson) Reset(c *freq.Curve) {
+	var pairs float64
+	for i, k := range c.Counts {
+		pairs += float64(k) * float64(k-1) * c.Weights[i]
+	}
+	*s = simpson{c.List, pairs / (c.K() * c.Total * c.Total)}
+}
+
+func (s *simpson) Asymptote() float64 { return 1 / s.concentration }
+
+// At is 1/(n/(U m) + (1 - 1/m)/A), where A is the asymptote.
+func (s *simpson) At(size float64) float64 {
+	at := func(m float64) float64 {
+		return m / (float64(s.Size)/s.Total + (m-1)*s.concentration)
+	}
+	if size >= float64(s.Size) {
+		return at(size)
+	}
+	return between(size, func(m int64) (float64, float64) { return at(float64(m)), at(float64(m + 1)) })
+}

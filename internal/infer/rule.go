@@ -1,0 +1,45 @@
+package infer
+
+import (
+	"math"
+
+	"github.com/unseen/unseen"
+)
+
+// Limits are the ends of an interval at any level.
+type Limits func(Confidence) (lower, upper float64)
+
+// A Rule makes an interval from an estimate with its standard error, and from
+// the values of its replicates if it has any.
+type Rule func(e unseen.Estimate, replicates []float64) Limits
+
+// Normal is the rule Value ± z·SE.
+func Normal(e unseen.Estimate, _ []float64) Limits {
+	return func(c Confidence) (float64, float64) { return e.Value - c.Z*e.SE, e.Value + c.Z*e.SE }
+}
+
+// Log is the rule (3c) of Chao and Colwell (2017), for a total of which so much
+// is missed. With nothing missed that does not exist, and the interval runs
+// from the observed value to z standard errors above it.
+func Log(missed float64) Rule {
+	return func(e unseen.Estimate, _ []float64) Limits {
+		return func(c Confidence) (float64, float64) {
+			if missed == 0 {
+				return e.Observed, e.Value + c.Z*e.SE
+			}
+			cv := min(e.SE/missed, 1e100)
+			r := math.Exp(c.Z * math.Sqrt(math.Log1p(cv*cv)))
+			return e.Observed + missed/r, e.Observed + missed*r
+		}
+	}
+}
+
+// Percentile is the rule that takes its limits from the quantiles of the
+// estimates that the replicates suggest.
+func Percentile(estimates []float64) Rule {
+	return func(unseen.Estimate, []float64) Limits {
+		return func(c Confidence) (float64, float64) {
+			return Quantile(estimates, (1-c.Level)/2), Quantile(estimates, (1+c.Level)/2)
+		}
+	}
+}

@@ -1,0 +1,60 @@
+package phylo
+
+import (
+	"math/rand/v2"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/curve"
+	"github.com/unseen/unseen/internal/draw"
+	"github.com/unseen/unseen/internal/freq"
+)
+
+// A bootstrapTree is the source of replicates of Chao and Colwell (2017), section
+// 6.3: the species seen on their span, and the unseen ones on branches of equal
+// length from the reference point.
+type bootstrapTree struct {
+	span
+	community    *draw.Community
+	unseenLength float64 // of each unseen species' branch
+}
+
+func newBootstrapTree(sub subtree, missedLength float64) (*bootstrapTree, error) {
+	sample := sub.survey.Sample()
+	community, err := draw.NewCommunity(sample.List(), unseen.Sample(sample).Kind(), draw.Named(sub.survey.Counts()))
+	if err != nil {
+		return nil, err
+	}
+	missed := &community.Classes[len(community.Classes)-1]
+	missed.Weight = max(missed.Weight, 1)
+	return &bootstrapTree{sub.span, community, missedLength / missed.Weight}, nil
+}
+
+// NewDraw draws species, and carries them up the tree.
+func (b *bootstrapTree) NewDraw() curve.Draw {
+	c, size := newCounter(b.span), b.community.Size
+	var sampler draw.Sampler
+	var list freq.List
+	var curves [2]freq.Curve
+	return func(rng *rand.Rand) (species, lengths *freq.Curve) {
+		c.reset()
+		groups := sampler.Draw(rng, b.community)
+		sampler.Collect(groups, size, &list)
+		for _, g := range groups {
+			if count := freq.Whole(g.Count, size); g.Class < b.species {
+				c.counts[g.Class] = count
+			} else {
+				c.add(count, g.Species, g.Species*b.unseenLength)
+			}
+		}
+		if b.community.Incidence {
+			// Species are independent and units alike, so only how many units a
+			// subtree is in matters, not which.
+			c.carry(func(x, y int64) int64 { return sampler.Union(rng, size, x, y) })
+		} else {
+			c.carry(func(x, y int64) int64 { return x + min(y, size-x) })
+		}
+		curves[0].Reset(&list)
+		curves[1].Reset(c.fill(size))
+		return &curves[0], &curves[1]
+	}
+}

@@ -1,0 +1,59 @@
+package phylo
+
+import (
+	"fmt"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/check"
+	"github.com/unseen/unseen/internal/curve"
+	"github.com/unseen/unseen/internal/hill"
+)
+
+// analyse starts the analysis of one survey, and also returns its branches.
+func analyse(t *Tree, s unseen.Survey, opt *Options) (*curve.Analysis, *counter, error) {
+	o, err := newSettings(t, opt)
+	if err != nil {
+		return nil, nil, err
+	}
+	reference, branches, err := o.reference(s)
+	if err != nil {
+		return nil, nil, err
+	}
+	return o.plan.Analyse(reference), branches, nil
+}
+
+// reference counts a survey's branches, for the curve driver.
+func (o settings) reference(s unseen.Survey) (curve.Reference, *counter, error) {
+	sub, err := o.prune(s, true)
+	if err != nil {
+		return curve.Reference{}, nil, err
+	}
+	sample, c := unseen.Sample(sub.survey.Sample()), newCounter(sub.span)
+	switch {
+	case sample.Kind() == unseen.Abundance:
+		copy(c.counts, sub.survey.Counts())
+		c.carry(sum)
+	case sub.survey.Records() != nil:
+		c.countUnits(sub.survey.Records())
+	default:
+		return curve.Reference{}, nil, fmt.Errorf("%w: counting branches needs to know which species were in each unit, and this survey has only their totals; "+
+			"make it with unseen.NewUnitSurvey or table.Table.Incidence", unseen.ErrKind)
+	}
+	species, err := check.Sample(sample)
+	if err != nil {
+		return curve.Reference{}, nil, err
+	}
+	lengths := c.fill(species.Size)
+	lengths.Observed = sub.pd // the same sum, but to the last bit that of Faith
+	return curve.Reference{
+		Kind: sample.Kind(), Species: species, Weights: lengths, Warnings: sub.warnings,
+		Measure:   o.measure,
+		Chao:      func(float64) (unseen.Estimate, error) { return chao(sub, c), nil },
+		Community: func() (curve.Community, error) { return newBootstrapTree(sub, lengths.Unseen) },
+	}, c, nil
+}
+
+func (o settings) measure(order hill.Order) curve.Measure {
+	order.Name = "PD"
+	return curve.Measure{Order: order, Range: curve.NotNegative}
+}
