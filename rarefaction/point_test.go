@@ -119,3 +119,20 @@ func TestPointErrorsAndWarnings(t *testing.T) {
 	tk.Near(t, "order 2 of singletons", value(singletons, 2, 9), 9)
 	tk.Fails(t, tk.Err(rarefaction.Asymptote(t.Context(), singletons, 2, nil)), unseen.ErrUndefined)
 }
+
+// A few common species among 10^16 singletons are below a float's last digit.
+func TestInterpolationAmongVeryManySingletons(t *testing.T) {
+	for _, f := range []map[int64]int64{{1: 3e16, 2: 8}, {1: 3e16, 2: 1, 5: 7}, {1: 4e18, 3: 300}} {
+		s := tk.Frequencies(f)
+		var pairs float64
+		for k, species := range s.Frequencies() {
+			pairs += float64(k * (k - 1) * species)
+		}
+		n := float64(s.Size())
+		tk.Near(t, "one individual", value(s, 0, 1), 1)
+		tk.Near(t, "a thousand", value(s, 0, 1000), 1000)
+		tk.Near(t, "coverage of one", tk.Must(coverage.At(s, 1)), pairs/n/(n-1))
+	}
+	// Half of the individuals are of one species, which 100 draws are sure to find.
+	tk.Near(t, "with a dominant", value(tk.Frequencies(map[int64]int64{1: 3e16, 3e16: 1}), 0, 100), 51)
+}

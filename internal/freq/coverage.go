@@ -19,7 +19,10 @@ func Coverage(logDeficit float64) float64 {
 // OwnLogDeficit is the log deficit of the sample as it stands: (7d), (7e).
 func (l *List) OwnLogDeficit() float64 {
 	f1 := l.F(1)
-	return special.LogShare(f1, l.Total-f1) + l.LogNonDetection()
+	if f1 == 0 {
+		return math.Inf(-1)
+	}
+	return special.LogShare(f1, l.from[1].total) + l.LogNonDetection()
 }
 
 // LogDeficitOf converts a coverage. The sample's own coverage gives its own log deficit

@@ -74,11 +74,10 @@ func (c *Curve) rarefy(m int64) subsample {
 	}
 	n, mf := c.Size, float64(m)
 	var found, covered, missed, pairs float64
-	restWeight, restTotal := c.Observed, c.Total
 	at, miss, hit := int64(1), 1.0, 0.0
 	for i, k := range c.Counts {
-		if k > n-m || miss*restTotal <= negligible*missed {
-			found, covered = found+restWeight, covered+restTotal
+		if rest := c.from[i]; k > n-m || miss <= negligible && miss*rest.total <= negligible*missed {
+			found, covered = found+rest.weight, covered+rest.total
 			break
 		}
 		if k-at > longStep {
@@ -95,7 +94,6 @@ func (c *Curve) rarefy(m int64) subsample {
 		covered += total * hit
 		missed += total * miss
 		pairs += total * miss * float64(k-1)
-		restWeight, restTotal = restWeight-w, restTotal-total
 	}
 	s := subsample{
 		size:       m,

@@ -23,7 +23,13 @@ type List struct {
 	Observed float64   // Σ weight
 	Total    float64   // Σ count·weight
 	Unseen   float64   // the Chao estimate of the weight of count 0
+
+	// from[i] has the sums over the counts from number i on. Taking them from the
+	// whole sums by subtraction would lose a few species among 10^16.
+	from []sums
 }
+
+type sums struct{ weight, total float64 }
 
 // A Class is species, or branches, that share a detection probability.
 type Class struct {
@@ -51,6 +57,11 @@ func (l *List) Sum() {
 	for i, k := range l.Counts {
 		l.Observed += l.Weights[i]
 		l.Total += float64(k) * l.Weights[i]
+	}
+	l.from = slices.Grow(l.from[:0], len(l.Counts)+1)[:len(l.Counts)+1]
+	l.from[len(l.Counts)] = sums{}
+	for i, k := range slices.Backward(l.Counts) {
+		l.from[i] = sums{l.from[i+1].weight + l.Weights[i], l.from[i+1].total + float64(k)*l.Weights[i]}
 	}
 	if l.Size > 1 {
 		l.Estimate(l.F(1), l.F(2))
