@@ -14,14 +14,9 @@ import (
 //	order 1:  (U/n) exp(Σ (k f_k/U)(ψ(n) - ψ(k)) + (f1/U) Σ_{r≥1} a^r/(n-1+r))
 //	order 2:  K U²/Σ k(k-1) f_k
 //
-// and their interval is Value ± z·SE from the bootstrap, clipped at Observed.
-// With only singletons, order 2 is unseen.ErrUndefined.
-//
-// Unlike richness, these orders can be higher in a sample than in its community.
-// Where a few species dominate, the observed value of order 2 is too high almost
-// half of the time, and the clipped interval then misses. If Lower equals
-// Observed, report Value - z·SE as the lower limit: docs/accuracy.md has the
-// figures.
+// and their interval is Value ± z·SE from the bootstrap. It may reach below
+// Observed, because unlike richness these orders are often higher in a sample
+// than in its community. With only singletons, order 2 is unseen.ErrUndefined.
 //
 // The series of order 1 is summed as a continued fraction. Its closed form,
 // which iNEXT's curves use, cancels where doubletons far outnumber singletons.

@@ -37,7 +37,9 @@ func analyse(ctx context.Context, t tk.T, s unseen.Sample, seed uint64) {
 	}
 	for _, order := range allOrders {
 		if e, err := rarefaction.Asymptote(ctx, s, order, opt); tk.Defined(t, err) {
-			tk.Total(t, e)
+			if tk.Sound(t, e); order == 0 {
+				tk.Total(t, e)
+			}
 		}
 	}
 }

@@ -136,3 +136,11 @@ func TestInterpolationAmongVeryManySingletons(t *testing.T) {
 	// Half of the individuals are of one species, which 100 draws are sure to find.
 	tk.Near(t, "with a dominant", value(tk.Frequencies(map[int64]int64{1: 3e16, 3e16: 1}), 0, 100), 51)
 }
+
+func TestAsymptotesReachBelowObserved(t *testing.T) {
+	for _, order := range []float64{1, 2} {
+		e := tk.Must(rarefaction.Asymptote(t.Context(), tk.Abundance(300, 90, 40, 9, 2, 1, 1), order, nil))
+		tk.Near(t, "lower", e.Lower, e.Value-1.959963984540054*e.SE)
+		tk.Same(t, "is below the observed value", e.Lower < e.Observed, true)
+	}
+}

@@ -38,6 +38,6 @@ func (a *Analysis) asymptote(i int, e *unseen.Estimate) (_ []statistic, err erro
 		return nil, fmt.Errorf("%w: every species is a singleton, so order 2 has no asymptote", unseen.ErrUndefined)
 	}
 	*e = a.estimate(i, "asymptote", value)
-	s.within = infer.From(e.Observed)
+	s.within = a.measures[i].Range(1, math.MaxFloat64)
 	return []statistic{s}, nil
 }

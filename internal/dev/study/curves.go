@@ -62,9 +62,6 @@ func curves() (all []scenario) {
 			for order := 1; order <= 2; order++ {
 				e, err := rarefaction.Asymptote(t.ctx, sample, float64(order), &opt)
 				t.record(fmt.Sprint("asymptote ", order), s.Asymptote(order), printed{})(e, err)
-				if e.Lower = e.Value - z95*e.SE; order == 2 {
-					t.record("asymptote 2, not clipped", s.Asymptote(order), printed{})(e, err)
-				}
 			}
 		}})
 	}
