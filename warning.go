@@ -22,8 +22,8 @@ const (
 	// WarnFallback: the formula asked for does not suit this sample, and Method
 	// names the one used instead.
 	WarnFallback WarningCode = "fallback"
-	// WarnLowCoverage: the samples cover too little of the shared species for
-	// the estimator to be reliable.
+	// WarnLowCoverage: the samples cover too little of the community, or of the
+	// shared species, for the estimator to be reliable.
 	WarnLowCoverage WarningCode = "low-coverage"
 	// WarnLongExtrapolation: richness was extrapolated past twice the sample.
 	WarnLongExtrapolation WarningCode = "long-extrapolation"
@@ -48,4 +48,13 @@ const (
 	WarnSpeciesDropped WarningCode = "species-dropped"
 	// WarnFewSpecies: too few species were seen for a large-sample test.
 	WarnFewSpecies WarningCode = "few-species"
+	// WarnZeroWidth: the interval has no width, though the value is not known
+	// exactly.
+	WarnZeroWidth WarningCode = "zero-width"
+	// WarnExceedsPopulation: the formula gave more species than a finite
+	// population can hold, and the most that it can hold is reported.
+	WarnExceedsPopulation WarningCode = "exceeds-population"
+	// WarnSampleCut: a comparison rarefied the sample so far that it keeps under
+	// a tenth of the species seen.
+	WarnSampleCut WarningCode = "sample-cut"
 )

@@ -31,7 +31,8 @@ type Row struct {
 // By default the size is the smallest of the doubled sizes, and the coverage the
 // smallest of the coverages at those, so no sample is extrapolated past twice its
 // size. To choose them, put one size in Options.Sizes, or one coverage in
-// Options.Coverages.
+// Options.Coverages. One poor sample can drag the others far down, so a point
+// that keeps under a tenth of its sample's species has a warning.
 //
 // A sample with no curve, such as an empty one, has a Failure in its row and no
 // say in the size or the coverage. If none has a curve, both defaults are 0. A

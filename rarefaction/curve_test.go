@@ -216,7 +216,21 @@ func TestBandsAreClipped(t *testing.T) {
 	for _, p := range tk.Must(rarefaction.BySize(t.Context(), tk.Survey([]int64{1, 1}, 9).Sample(), nil)).Points {
 		check("incidence", p.Diversity, 0, math.Inf(1))
 	}
+	one := tk.Must(rarefaction.BySize(t.Context(), papers.Butterflies(), &rarefaction.Options{Orders: allOrders, Sizes: []int64{1}}))
+	for _, p := range one.Points {
+		tk.Same(t, "warnings at size 1", p.Diversity.Warnings, nil)
+	}
 	tk.Same(t, "ends that were clipped", slices.Sorted(maps.Keys(clipped)), []string{
 		"by coverage below", "coverage above", "coverage below", "diversity above", "diversity below", "incidence below",
 	})
+}
+
+func TestCompareWarnsOfACutSample(t *testing.T) {
+	deep := tk.Frequencies(map[int64]int64{1: 30, 2: 10, 9: 50, 300_000: 1})
+	c := tk.Must(rarefaction.Compare(t.Context(), []unseen.Sample{deep, tk.Abundance(1, 1, 1, 2, 6)}, &rarefaction.Options{Orders: allOrders}))
+	for i, row := range c.Rows {
+		for _, p := range slices.Concat(row.AtSize, row.AtCoverage) {
+			tk.Same(t, "warns", tk.Warned(p.Diversity, unseen.WarnSampleCut), i == 0)
+		}
+	}
 }

@@ -19,6 +19,10 @@
 // e = exp(-k), the variance is Σ f_k (e - e²) - (Σ k e f_k)²/U, Lower is D, and
 // Upper is (D + z·SE)/(1 - Σ f_k e/D).
 //
+// In a finite population of individuals, no value or limit is above
+// D + population - n, which is reached if every individual left is of a new
+// species. A value that had to be lowered to that has a warning.
+//
 // A sample that is empty or has size 1, a formula that would divide by zero,
 // and a value below the observed richness are unseen.ErrUndefined.
 //

@@ -29,6 +29,7 @@ type input struct {
 	confidence infer.Confidence
 	cutoff     int64
 	chaoK      float64 // K, or 1 for LargeSample
+	most       float64 // the most species that the community can have
 }
 
 type estimator func(in input) (unseen.Estimate, error)
@@ -51,7 +52,7 @@ func run(method string, s unseen.Sample, opt *Options, f estimator) (unseen.Esti
 	if in.List, err = check.Sample(s); err != nil {
 		return unseen.Estimate{}, err
 	}
-	in.method, in.chaoK = method, in.K()
+	in.method, in.chaoK, in.most = method, in.K(), math.MaxFloat64
 	if check.Options(opt).LargeSample {
 		in.chaoK = 1
 	}
@@ -76,8 +77,9 @@ func (in input) estimate(missed, variance float64) (unseen.Estimate, error) {
 		return in.undefined(fmt.Sprintf("gives %.6g, fewer than the %.0f species seen; use the Chao estimator", in.Observed+missed, in.Observed))
 	}
 	e := infer.Point(in.method, in.Observed, in.Observed+missed)
-	in.confidence.Richness(&e, in.List, missed, math.Sqrt(max(0, variance)), infer.From(in.Observed))
-	if !(e.Upper < math.MaxFloat64) {
+	missed = infer.InPopulation(&e, missed, in.most)
+	in.confidence.Richness(&e, in.List, missed, math.Sqrt(max(0, variance)), infer.Range{Lo: in.Observed, Hi: in.most})
+	if !(e.Upper < math.MaxFloat64 && e.SE < math.MaxFloat64) {
 		return in.undefined("has no finite value or interval here; use the Chao estimator")
 	}
 	infer.WarnSingletons(&e, in.List)

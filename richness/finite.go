@@ -93,6 +93,10 @@ func runFinite(method string, s unseen.Sample, population int64, opt *Options, f
 		return unseen.Estimate{}, err
 	}
 	return run(method, s, opt, func(in input) (unseen.Estimate, error) {
+		if s.Kind() == unseen.Abundance {
+			// Among 10^16 species, rounding must not make the sample look like a census.
+			in.most = max(in.Observed+float64(population-in.Size), math.Nextafter(in.Observed, math.Inf(1)))
+		}
 		if population > in.Size {
 			return f(in)
 		}

@@ -164,3 +164,26 @@ func BenchmarkAll(b *testing.B) {
 		})
 	}
 }
+
+func TestNoMoreSpeciesThanThePopulationHolds(t *testing.T) {
+	s := tk.Frequencies(map[int64]int64{1: 17, 2: 3, 18: 1}) // 21 species, and 41 of 82 individuals
+	e := tk.Must(richness.HaasStokes2(s, 82, nil))
+	tk.Same(t, "value and upper limit", []float64{e.Value, e.Upper}, []float64{62, 62})
+	tk.Warns(t, e, unseen.WarnExceedsPopulation)
+	e = tk.Must(richness.WithoutReplacement(s, 42, nil))
+	tk.Same(t, "upper limit and warnings", []float64{e.Upper, float64(len(e.Warnings))}, []float64{22, 0})
+	tk.Same(t, "warnings of a census", tk.Must(richness.WithoutReplacement(s, 41, nil)).Warnings, nil)
+	tk.Property(t, func(t *rapid.T) {
+		s, rest := tk.Abundance(tk.Counts(t, 0)...), rapid.Int64Range(0, 60).Draw(t, "rest")
+		for _, f := range finiteEstimators {
+			e := tk.Must(f(s, s.Size()+rest, nil))
+			if tk.Total(t, e); e.Upper > float64(s.Observed()+rest) {
+				t.Errorf("%v with %d individuals left", e, rest)
+			}
+		}
+	})
+}
+
+var finiteEstimators = []func(unseen.Sample, int64, *richness.Options) (unseen.Estimate, error){
+	richness.WithoutReplacement, richness.HaasStokes1, richness.HaasStokes2,
+}

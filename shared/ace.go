@@ -3,6 +3,7 @@ package shared
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -37,7 +38,7 @@ type ACEResult struct {
 //	D - M + (M + f1+ Γ1 + f+1 Γ2 + f11 Γ12)/C
 //	C = 1 - Σ (Y·[X=1] + X·[Y=1] - [X=Y=1])/Σ XY
 //
-// With no rare shared species it is D. Where C is 0, or the formula gives less
+// With no rare shared species it is D, with no interval to speak of. Where C is 0, or the formula gives less
 // than D, it falls back to [SharedLowerBound] and warns. It also warns where C
 // is under 70%, below which the paper found it unreliable.
 //
@@ -79,10 +80,11 @@ func byCoverage(ctx context.Context, method string, uneven bool, a, b unseen.Sur
 		infer.Warn(&r.Estimate, unseen.WarnFallback, "the rare shared species are too sparse for "+method+", so "+r.Method+" is reported; name it so")
 	} else {
 		r.Estimate = infer.Point(method, o.observed(), o.observed()+missed)
-		if err := o.resample(ctx, &r.Estimate, missed, p.species, func() func([]float64) float64 { return p.replicate }); err != nil {
+		if err := o.resample(ctx, &r.Estimate, missed, math.MaxFloat64, p.species, func() func([]float64) float64 { return p.replicate }); err != nil {
 			return ACEResult{}, err
 		}
 		warnTotal(&r.Estimate, poorest(o.lists))
+		warnSingletons(&r.Estimate, o.lists)
 	}
 	if r.Coverage < 0.7 {
 		infer.Warn(&r.Estimate, unseen.WarnLowCoverage, fmt.Sprintf(

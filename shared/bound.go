@@ -111,6 +111,7 @@ func (b bound) estimate(s settings, lists []*freq.List) unseen.Estimate {
 		}
 	}
 	warnTotal(&e, poorest(lists))
+	warnSingletons(&e, lists)
 	return e
 }
 

@@ -9,7 +9,7 @@
 // Species match by their exact names, never by position. The surveys must be of
 // one kind; one that is empty or has size 1 is unseen.ErrUndefined. Where no
 // species was seen in all of them, every estimate and its standard error are 0,
-// with a warning.
+// with a warning. Every estimate also warns if a survey has no singletons.
 //
 // An estimated number of species has the log interval of package richness, or,
 // where none is estimated unseen, runs from the observed number to z standard

@@ -31,7 +31,9 @@ const (
 //
 // As the populations grow, it tends to the classic bound if that exists. There
 // is no bias-corrected form: where a subset has singletons but no doubletons,
-// it grows with the populations, and warns.
+// it grows with the populations, and warns. No value or limit is above the most
+// species that the populations can share; a value that had to be lowered has a
+// warning, and its Terms then add up to more than it.
 //
 // The standard error comes from resampling the shared species. Many surveys
 // with many rare species in common can need more than 10^10 steps over all the
@@ -82,7 +84,9 @@ func WithoutReplacement(ctx context.Context, surveys []unseen.Survey, population
 		return BoundResult{}, fmt.Errorf("%w: the bound diverges for populations this large; use SharedLowerBound", unseen.ErrUndefined)
 	}
 	e := infer.Point("WithoutReplacement", o.observed(), o.observed()+missed)
-	err = o.resample(ctx, &e, missed, f.species, func() func([]float64) float64 {
+	most := o.mostShared(surveys[0].Sample().Kind(), populations)
+	missed = infer.InPopulation(&e, missed, most)
+	err = o.resample(ctx, &e, missed, most, f.species, func() func([]float64) float64 {
 		w := f.newWalk(ctx)
 		return func(drawn []float64) float64 { return floats.Sum(drawn) + w.missed(drawn) }
 	})
@@ -97,7 +101,26 @@ func WithoutReplacement(ctx context.Context, surveys []unseen.Survey, population
 		}
 	}
 	warnTotal(&e, lowest)
+	for j, l := range o.lists {
+		if populations[j] > l.Size {
+			infer.WarnSingletons(&e, l)
+		}
+	}
 	return BoundResult{e, listTerms(f1, f2, first.terms)}, nil
+}
+
+// mostShared is the most species that the populations can have in common. An
+// individual that was not sampled can add one, and a unit any number.
+func (o overlap) mostShared(kind unseen.Kind, populations []int64) float64 {
+	most, left := math.MaxFloat64, 0.0
+	for j, l := range o.lists {
+		rest := float64(populations[j] - l.Size)
+		if rest > 0 && kind == unseen.Incidence {
+			rest = math.Inf(1)
+		}
+		most, left = min(most, l.Observed+rest), left+rest
+	}
+	return min(most, o.observed()+left)
 }
 
 // finite is the bound without replacement for one set of surveys.

@@ -133,6 +133,12 @@ func warnTotal(e *unseen.Estimate, poorest float64) {
 	}
 }
 
+func warnSingletons(e *unseen.Estimate, lists []*freq.List) {
+	for _, l := range lists {
+		infer.WarnSingletons(e, l)
+	}
+}
+
 func warnNoneShared(e *unseen.Estimate) {
 	infer.Warn(e, unseen.WarnNoSharedSpecies, "no species was seen in every survey, so there is nothing to estimate from; "+
 		"check that the surveys spell their names alike")

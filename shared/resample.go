@@ -13,13 +13,13 @@ import (
 	"github.com/unseen/unseen/internal/infer"
 )
 
-// resample gives e, which has so many species missed, the standard error of the
-// papers' bootstrap of shared species. That draws species with replacement
+// resample gives e, which has so many species missed and can have no more
+// than most, the standard error of the papers' bootstrap of shared species. That draws species with replacement
 // from the groups seen and from the missed ones, which stay missed.
 //
 // newEstimator returns one worker's estimator, which is given the number drawn
 // of each group, and returns NaN if it has no answer.
-func (s settings) resample(ctx context.Context, e *unseen.Estimate, missed float64, groups []float64, newEstimator func() func(drawn []float64) float64) error {
+func (s settings) resample(ctx context.Context, e *unseen.Estimate, missed, most float64, groups []float64, newEstimator func() func(drawn []float64) float64) error {
 	seen := floats.Sum(groups)
 	r, err := bootstrap.Run(ctx, 1, func() bootstrap.Replicate {
 		estimator, drawn := newEstimator(), make([]float64, len(groups))
@@ -37,6 +37,6 @@ func (s settings) resample(ctx context.Context, e *unseen.Estimate, missed float
 	if err != nil {
 		return err
 	}
-	s.confidence.Bootstrap(e, r.Values[0], r.Replicates, infer.Log(missed), infer.From(e.Observed))
+	s.confidence.Bootstrap(e, r.Values[0], r.Replicates, infer.Log(missed), infer.Range{Lo: e.Observed, Hi: most})
 	return nil
 }

@@ -111,13 +111,17 @@ func TestAgainstPlainSum(t *testing.T) {
 		_, corrected, finite := d.plain(weights, s)
 		tk.Near(t, "bias-corrected", tk.Must(shared.SharedLowerBound(s, &shared.Options{BiasCorrected: true})).Value, corrected)
 		w := tk.Must(shared.WithoutReplacement(t.Context(), s, times(s, 3), replicates(bootstrap.None)))
-		tk.Near(t, "without replacement", w.Value, finite)
-		for _, result := range []shared.BoundResult{r, w} {
+		most := finite
+		for i := 0; i < len(s) && d.units == 0; i++ {
+			most = min(most, float64(s[i].Sample().Observed()+2*s[i].Sample().Size()))
+		}
+		tk.Near(t, "without replacement", w.Value, most)
+		for i, result := range []shared.BoundResult{r, w} {
 			total := result.Observed
 			for _, term := range result.Terms {
 				total += term.Unseen
 			}
-			tk.Near(t, "sum of the terms", total, result.Value)
+			tk.Near(t, "sum of the terms", total, []float64{r.Value, finite}[i])
 			tk.RoundTrip(t, result)
 		}
 	})
@@ -301,4 +305,29 @@ func BenchmarkPairwise(b *testing.B) {
 	for b.Loop() {
 		tk.Must(shared.Pairwise(b.Context(), s, nil))
 	}
+}
+
+func TestDoubtIsShown(t *testing.T) {
+	ctx, s := t.Context(), two([3]int64{1, 30, 1}, [3]int64{1, 20, 1}, [3]int64{1, 40, 1}, [3]int64{20, 20, 1})
+	e := tk.Must(shared.ACE(ctx, s[0], s[1], nil)).Estimate
+	tk.Same(t, "limits", []float64{e.Lower, e.Upper}, []float64{4, 4})
+	tk.Warns(t, e, unseen.WarnZeroWidth)
+	totals, similarities := estimates(ctx, s)
+	for _, e := range slices.Concat(totals, similarities, []unseen.Estimate{tk.Must(shared.Pairwise(ctx, s, nil))[0].Estimate}) {
+		tk.Warns(t, e, unseen.WarnNoSingletons)
+	}
+	tk.Same(t, "warnings of a census", tk.Must(shared.WithoutReplacement(ctx, s, times(s, 1), nil)).Warnings, nil)
+
+	sites, _, _ := tk.MadeUp() // their coverages are 0.901, 0.974 and 0.871
+	for i, thin := range []bool{false, true} {
+		tk.Same(t, "Jaccard warns", tk.Warned(tk.Must(shared.Jaccard(ctx, sites[0], sites[1+i], nil)), unseen.WarnLowCoverage), thin)
+		tk.Same(t, "Sorensen warns", tk.Warned(tk.Must(shared.Sorensen(ctx, sites[1+i], sites[0], nil)), unseen.WarnLowCoverage), thin)
+	}
+}
+
+func TestNoMoreSharedThanThePopulationsHold(t *testing.T) {
+	s := two([3]int64{1, 1, 9}, [3]int64{5, 5, 1}) // 10 species in 14 individuals
+	e := tk.Must(shared.WithoutReplacement(t.Context(), s, []int64{15, 1400}, nil)).Estimate
+	tk.Same(t, "value and upper limit", []float64{e.Value, e.Upper}, []float64{11, 11})
+	tk.Warns(t, e, unseen.WarnExceedsPopulation)
 }

@@ -3,12 +3,15 @@ package shared
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/bootstrap"
 	"github.com/unseen/unseen/internal/draw"
+	"github.com/unseen/unseen/internal/freq"
 	"github.com/unseen/unseen/internal/infer"
 )
 
@@ -27,6 +30,8 @@ import (
 //
 // The interval is Value ± z·SE, within 0 and 1. A replicate redraws each survey
 // from its own bootstrap.Assemblage, the species seen keeping their names.
+// Where either survey's coverage is under 0.9, the index is biased low and its
+// interval often misses, so the estimate warns.
 //
 // The index is due to Chao, Chazdon, Colwell and Shen (2005), Ecology Letters 8,
 // 148–159.
@@ -122,7 +127,21 @@ func similarity(ctx context.Context, method string, a, b unseen.Survey, opt *Opt
 	if o.observed() == 0 {
 		warnNoneShared(&e)
 	}
+	warnSingletons(&e, o.lists)
+	warnThin(&e, o.lists)
 	return e, nil
+}
+
+// warnThin warns where the surveys are too incomplete for Jaccard and Sorensen.
+func warnThin(e *unseen.Estimate, lists []*freq.List) {
+	lowest := 1.0
+	for _, l := range lists {
+		lowest = min(lowest, freq.Coverage(l.OwnLogDeficit()))
+	}
+	if lowest < 0.9 {
+		infer.Warn(e, unseen.WarnLowCoverage, fmt.Sprintf("a survey has a coverage of only %.1f%%; below 90%% this similarity is too low, "+
+			"and its interval often misses the truth, so read it as a lower bound or sample more", math.Floor(1000*lowest)/10))
+	}
 }
 
 func (s *side) fill(groups []draw.Group) {

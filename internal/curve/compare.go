@@ -9,6 +9,7 @@ import (
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/freq"
+	"github.com/unseen/unseen/internal/infer"
 )
 
 // A Comparison is several samples brought to one size and to one coverage.
@@ -72,6 +73,7 @@ func (p Plan) Compare(ctx context.Context, samples int, reference func(i int) (R
 		if err != nil {
 			return Comparison{}, err
 		}
+		a.warnCut(points)
 		for ; len(points) > 0; points = points[2:] {
 			row.AtSize, row.AtCoverage = append(row.AtSize, points[0]), append(row.AtCoverage, points[1])
 		}
@@ -83,5 +85,18 @@ func (p Plan) Compare(ctx context.Context, samples int, reference func(i int) (R
 func (a *Analysis) takeTurn(turn, turns int) {
 	if progress := a.plan.Bootstrap.Progress; progress != nil {
 		a.plan.Bootstrap.Progress = func(done, total int) { progress(turn*total+done, turns*total) }
+	}
+}
+
+// warnCut warns the points that keep under a tenth of the species seen.
+func (a *Analysis) warnCut(points []Point) {
+	for i := range points {
+		p := &points[i]
+		if kept := a.coverage.Richness(p.Size); kept < a.Species.Observed/10 {
+			infer.Warn(&p.Diversity, unseen.WarnSampleCut, fmt.Sprintf(
+				"the comparison cuts this sample from %d %s to %.6g, and from %.0f species to %.3g, so it says little about the site; "+
+					"leave out the smallest or least complete samples, or choose a larger size or a higher coverage",
+				a.Species.Size, check.Things(a.Kind), p.Size, a.Species.Observed, kept))
+		}
 	}
 }

@@ -32,7 +32,8 @@ func Point(method string, observed, value float64) unseen.Estimate {
 	return unseen.Estimate{Method: method, Observed: observed, Value: value, Lower: value, Upper: value}
 }
 
-// A Range is the values that a quantity can take.
+// A Range is the values that a quantity can take. If it holds just one, the
+// quantity is known exactly.
 type Range struct{ Lo, Hi float64 }
 
 // From is the range with no upper end.
@@ -56,7 +57,11 @@ func (c Confidence) apply(e *unseen.Estimate, se float64, values []float64, rule
 		lower, upper = unclipped(c)
 		return min(max(lower, within.Lo), value), max(min(upper, within.Hi), value)
 	}
-	e.Lower, e.Upper = limits(c)
+	// Rounding alone can leave a hair of width.
+	if e.Lower, e.Upper = limits(c); e.Upper-e.Lower <= 1e-14*math.Abs(value) && within.Lo < within.Hi {
+		Warn(e, unseen.WarnZeroWidth, "the interval has no width, because the sample shows this method no variation; "+
+			"the value is not certain, so report it without an interval")
+	}
 	return limits
 }
 

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/unseen/unseen"
@@ -22,3 +23,18 @@ func WarnSingletons(e *unseen.Estimate, l *freq.List) {
 
 // Corrected names the bias-corrected form of a method.
 func Corrected(method string) string { return method + " (bias-corrected)" }
+
+// InPopulation limits e, a number of species, to the most that a finite
+// population can hold, and returns how many are then missed.
+func InPopulation(e *unseen.Estimate, missed, most float64) float64 {
+	if e.Value <= most {
+		return missed
+	}
+	if e.Value > most*(1+1e-12) {
+		Warn(e, unseen.WarnExceedsPopulation, fmt.Sprintf(
+			"the formula gives %.6g species, but at most %.0f can exist, even if every individual not sampled is of a new species; that number is reported instead",
+			e.Value, most))
+	}
+	e.Value, e.Lower, e.Upper = most, most, most
+	return most - e.Observed
+}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -91,14 +92,21 @@ func Warns(t T, e unseen.Estimate, code unseen.WarningCode) {
 	}
 }
 
-// Sound wants finite numbers and Lower ≤ Value ≤ Upper.
+// Sound wants finite numbers and Lower ≤ Value ≤ Upper. An interval of no width
+// needs a warning, unless it is that of a census or of one individual.
 func Sound(t T, e unseen.Estimate) {
 	t.Helper()
 	sum := e.Observed + e.SE + e.Lower + e.Upper
 	if math.IsNaN(sum) || math.IsInf(sum, 0) || e.SE < 0 || !(e.Lower <= e.Value && e.Value <= e.Upper) {
 		t.Errorf("unsound estimate: %#v", e)
 	}
+	census := e.Value == e.Observed && e.SE == 0 && finite.MatchString(e.Method)
+	if e.Level > 0 && e.Lower == e.Upper && len(e.Warnings) == 0 && !census && math.Abs(e.Value-1) > 1e-12 {
+		t.Errorf("certainty without a warning: %#v", e)
+	}
 }
+
+var finite = regexp.MustCompile("WithoutReplacement|HaasStokes|Shlosser|MingotiMeeden|ShenHe")
 
 // Total wants a Sound estimate with Observed ≤ Lower.
 func Total(t T, e unseen.Estimate) {
