@@ -1,7 +1,6 @@
 package bootstrap
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -25,9 +24,6 @@ type scratch struct {
 	list    freq.List
 }
 
-// maxTotal leaves a replicate's total exact in floating point.
-const maxTotal = 1 << 50
-
 // NewAssemblage estimates the community that s came from.
 //
 // Resampling only the species seen would lose singletons in every replicate.
@@ -43,9 +39,6 @@ func NewAssemblage(s unseen.Sample) (*Assemblage, error) {
 	l, err := check.Sample(s)
 	if err != nil {
 		return nil, err
-	}
-	if s.Total() > maxTotal {
-		return nil, fmt.Errorf("%w: a sample with the total %d, above 2^50, cannot be redrawn exactly", unseen.ErrLimit, s.Total())
 	}
 	community, err := draw.NewCommunity(l, s.Kind(), draw.Assemblage)
 	if err != nil {
@@ -64,11 +57,17 @@ func (a *Assemblage) Draw(rng *rand.Rand) unseen.Sample {
 	if a == nil || a.community == nil || rng == nil {
 		return unseen.Sample{}
 	}
+	return a.draw(rng, nil)
+}
+
+// draw gives up, with a sample of no meaning, once done is closed.
+func (a *Assemblage) draw(rng *rand.Rand, done <-chan struct{}) unseen.Sample {
 	s, ok := a.scratch.Get().(*scratch)
 	if !ok {
 		s = new(scratch)
 	}
 	defer a.scratch.Put(s)
+	s.sampler.Done = done
 	s.sampler.Fill(rng, a.community, &s.list)
 	species := make([]int64, len(s.list.Weights))
 	for i, w := range s.list.Weights {

@@ -44,7 +44,9 @@ func Statistic(ctx context.Context, s unseen.Sample, f func(unseen.Sample) (floa
 	}
 	r, err := Run(ctx, 1, func() Replicate {
 		return func(rng *rand.Rand, out []float64) (err error) {
-			out[0], err = f(assemblage.Draw(rng))
+			if resample := assemblage.draw(rng, ctx.Done()); ctx.Err() == nil {
+				out[0], err = f(resample)
+			}
 			return err
 		}
 	}, &o.Bootstrap)

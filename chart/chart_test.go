@@ -83,8 +83,12 @@ func TestCurves(t *testing.T) {
 
 func TestEverySampleCanBeDrawn(t *testing.T) {
 	for _, s := range tk.Extremes() {
+		replicates := 3
+		if s.Total() > 1<<50 {
+			replicates = bootstrap.None
+		}
 		for _, sizes := range [][]int64{nil, {0}, {s.Size()}} {
-			c := []rarefaction.Curve{tk.Must(rarefaction.BySize(t.Context(), s, &rarefaction.Options{Sizes: sizes, Bootstrap: bootstrap.Options{Replicates: 3}}))}
+			c := []rarefaction.Curve{tk.Must(rarefaction.BySize(t.Context(), s, &rarefaction.Options{Sizes: sizes, Bootstrap: bootstrap.Options{Replicates: replicates}}))}
 			look(t, tk.Must(chart.CoverageBySize(c, nil))).says(t, "Sample coverage")
 			look(t, tk.Must(chart.DiversityByCoverage(c, nil))).says(t, "Interpolated")
 			look(t, tk.Must(chart.Estimates([]unseen.Estimate{c[0].Points[0].Diversity}, nil))).says(t, "Observed")

@@ -30,9 +30,9 @@ func newBootstrapTree(sub subtree, missedLength float64) (*bootstrapTree, error)
 }
 
 // NewDraw draws species, and carries them up the tree.
-func (b *bootstrapTree) NewDraw() curve.Draw {
+func (b *bootstrapTree) NewDraw(done <-chan struct{}) curve.Draw {
 	c, size := newCounter(b.span), b.community.Size
-	var sampler draw.Sampler
+	sampler := draw.Sampler{Done: done}
 	var list freq.List
 	var curves [2]freq.Curve
 	return func(rng *rand.Rand) (species, lengths *freq.Curve) {

@@ -75,7 +75,7 @@ func (c *counter) fill(size int64) *freq.List {
 			c.add(count, 1, c.length[branch])
 		}
 	}
-	c.collector.Fill(&c.list, size)
+	c.collector.Fill(&c.list, size, nil)
 	c.corrected = c.list.Estimate(c.q1, c.q2)
 	return &c.list
 }

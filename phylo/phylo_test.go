@@ -17,6 +17,7 @@ import (
 	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/phylo"
 	"github.com/unseen/unseen/rarefaction"
+	"github.com/unseen/unseen/shared"
 	"github.com/unseen/unseen/table"
 )
 
@@ -282,4 +283,11 @@ func BenchmarkFaith(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestTooLargeToRedraw(t *testing.T) {
+	s := survey(map[string]int{"A": 1, "B": 2})
+	huge := tk.Must(unseen.NewAbundanceSurvey(map[string]int64{"A": 1, "B": 1 << 51}))
+	tk.Fails(t, tk.Err(phylo.ChaoPD(t.Context(), read("(A:1,B:1);"), huge, nil)), unseen.ErrLimit, "2^50")
+	tk.Fails(t, tk.Err(shared.Jaccard(t.Context(), s, huge, nil)), unseen.ErrLimit, "2^50")
 }

@@ -47,7 +47,16 @@ func analyse(ctx context.Context, t tk.T, s unseen.Sample, seed uint64) {
 func TestEverySampleHasACurve(t *testing.T) {
 	tk.Property(t, func(t *rapid.T) { analyse(t.Context(), t, tk.Sample(t), rapid.Uint64().Draw(t, "seed")) })
 	for _, s := range tk.Extremes() {
-		analyse(t.Context(), t, s, 0)
+		if s.Total() <= 1<<50 {
+			analyse(t.Context(), t, s, 0)
+			continue
+		}
+		tk.Fails(t, tk.Err(rarefaction.BySize(t.Context(), s, nil)), unseen.ErrLimit, "2^50")
+		tk.Fails(t, tk.Err(rarefaction.Asymptote(t.Context(), s, 1, nil)), unseen.ErrLimit, "2^50")
+		tk.Fails(t, tk.Must(rarefaction.Compare(t.Context(), []unseen.Sample{s}, nil)).Rows[0].Failure, unseen.ErrLimit)
+		for _, p := range tk.Must(rarefaction.ByCoverage(t.Context(), s, &rarefaction.Options{Orders: allOrders, Bootstrap: none})).Points {
+			tk.Sound(t, p.Diversity)
+		}
 	}
 	for seed := range uint64(100) {
 		analyse(t.Context(), t, tk.Survey([]int64{1, 1, 5, 2}, 5).Sample(), seed)

@@ -200,7 +200,7 @@ func TestEdgeCases(t *testing.T) {
 	tk.Warns(t, ace, unseen.WarnFallback)
 	tk.Warns(t, ace, unseen.WarnLowCoverage)
 	tk.Same(t, "no rare species", sound(ctx, t, two([3]int64{1, 11, 4}))[2].Value, 4)
-	sound(ctx, t, two([3]int64{1e18, 1, 1}, [3]int64{1, 1e18, 1}, [3]int64{2, 2, 1}))
+	sound(ctx, t, two([3]int64{1e14, 1, 1}, [3]int64{1, 1e14, 1}, [3]int64{2, 2, 1}))
 }
 
 func TestBadArguments(t *testing.T) {
@@ -218,7 +218,7 @@ func TestBadArguments(t *testing.T) {
 	tk.Fails(t, tk.Err(shared.Pairwise(ctx, slices.Repeat(s, 2501), nil)), unseen.ErrLimit)
 
 	singletons := slices.Repeat(s[:1], 20)
-	tk.Fails(t, tk.Err(shared.WithoutReplacement(ctx, singletons, times(singletons, 1e18), replicates(2))), unseen.ErrUndefined, "diverges")
+	tk.Fails(t, tk.Err(shared.WithoutReplacement(ctx, singletons, times(singletons, 1e14), replicates(2))), unseen.ErrUndefined, "diverges")
 	rare := append(random(19, 3000, 3000, 2), tk.Survey(slices.Repeat([]int64{1}, 3000), 0))
 	tk.Fails(t, tk.Err(shared.WithoutReplacement(ctx, rare, times(rare, 2), nil)), unseen.ErrLimit, "steps")
 }

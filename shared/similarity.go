@@ -107,7 +107,7 @@ func similarity(ctx context.Context, method string, a, b unseen.Survey, opt *Opt
 		}
 	}
 	r, err := bootstrap.Run(ctx, 1, func() bootstrap.Replicate {
-		var sampler draw.Sampler
+		sampler := draw.Sampler{Done: ctx.Done()}
 		sides := o.sides()
 		return func(rng *rand.Rand, out []float64) error {
 			for j := range sides {

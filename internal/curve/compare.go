@@ -3,6 +3,7 @@ package curve
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -70,9 +71,10 @@ func (p Plan) Compare(ctx context.Context, samples int, reference func(i int) (R
 		a, row := analyses[i], &result.Rows[i]
 		a.takeTurn(turn, len(usable))
 		points, err := a.points(ctx, []Target{a.atSize(float64(result.Size)), targets[i]})
-		if err != nil {
-			return Comparison{}, err
+		if ctx.Err() != nil || errors.Is(err, unseen.ErrInvalid) { // the second is a panic in Progress
+			return Comparison{}, cmp.Or(err, ctx.Err())
 		}
+		row.Err = err
 		a.warnCut(points)
 		for ; len(points) > 0; points = points[2:] {
 			row.AtSize, row.AtCoverage = append(row.AtSize, points[0]), append(row.AtCoverage, points[1])

@@ -1,6 +1,7 @@
 package curve
 
 import (
+	"context"
 	"math"
 	"math/bits"
 )
@@ -38,3 +39,5 @@ func evenly(sizes []int64, end, steps int64) []int64 {
 	}
 	return sizes
 }
+
+func (a *Analysis) sizes(context.Context, bool) []int64 { return a.plan.sizes(a.Species.Size) }

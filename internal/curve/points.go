@@ -19,7 +19,10 @@ type Point struct {
 
 // Curve is the points at the chooser's targets, sorted by order and then by size.
 func (a *Analysis) Curve(ctx context.Context, where Chooser) ([]Point, error) {
-	targets, err := where(a)
+	if err := check.Context(ctx); err != nil {
+		return nil, err
+	}
+	targets, err := where(ctx, a)
 	if err != nil {
 		return nil, err
 	}

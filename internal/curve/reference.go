@@ -44,8 +44,9 @@ func NotNegative(_, _ float64) infer.Range { return infer.From(0) }
 
 // A Community is a source of replicates.
 type Community interface {
-	// NewDraw makes the source of one worker.
-	NewDraw() Draw
+	// NewDraw makes the source of one worker. Once done is closed, its replicates
+	// are empty.
+	NewDraw(done <-chan struct{}) Draw
 }
 
 // A Draw returns the curves of a replicate, valid until it is called again.

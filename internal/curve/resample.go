@@ -58,7 +58,7 @@ func (a *Analysis) resample(ctx context.Context, statistics []statistic) error {
 		return err
 	}
 	r, err := bootstrap.Run(ctx, len(statistics), func() bootstrap.Replicate {
-		draw, v := community.NewDraw(), new(view)
+		draw, v := community.NewDraw(ctx.Done()), new(view)
 		for _, m := range a.measures {
 			v.diversity = append(v.diversity, m.NewEstimator())
 		}
@@ -71,7 +71,7 @@ func (a *Analysis) resample(ctx context.Context, statistics []statistic) error {
 			for _, estimator := range v.diversity {
 				estimator.Reset(weights)
 			}
-			for i := range statistics {
+			for i := 0; i < len(statistics) && ctx.Err() == nil; i++ {
 				out[i] = statistics[i].of(v)
 			}
 			return nil
@@ -81,6 +81,9 @@ func (a *Analysis) resample(ctx context.Context, statistics []statistic) error {
 		return err
 	}
 	for i, s := range statistics {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		a.plan.confidence.Bootstrap(s.estimate, r.Values[i], r.Replicates, s.rule, s.within)
 	}
 	return nil

@@ -36,8 +36,8 @@ func OfSample(s unseen.Sample) (Reference, error) {
 
 type speciesCommunity struct{ *draw.Community }
 
-func (c speciesCommunity) NewDraw() Draw {
-	var sampler draw.Sampler
+func (c speciesCommunity) NewDraw(done <-chan struct{}) Draw {
+	sampler := draw.Sampler{Done: done}
 	var list freq.List
 	var curve freq.Curve
 	return func(rng *rand.Rand) (species, weights *freq.Curve) {

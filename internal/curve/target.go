@@ -1,8 +1,11 @@
 package curve
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
@@ -36,7 +39,7 @@ func (t *Target) warn(e *unseen.Estimate) {
 }
 
 // A Chooser picks the targets of a curve.
-type Chooser func(*Analysis) ([]Target, error)
+type Chooser func(context.Context, *Analysis) ([]Target, error)
 
 // atSize is the target of a size.
 func (a *Analysis) atSize(size float64) Target {
@@ -69,43 +72,39 @@ func (a *Analysis) atCoverage(coverage float64) (Target, error) {
 }
 
 // BySize is the targets of a curve by size.
-func BySize(a *Analysis) ([]Target, error) {
-	var targets []Target
-	for _, size := range a.plan.sizes(a.Species.Size) {
-		targets = append(targets, a.atSize(float64(size)))
-	}
-	return targets, nil
+func BySize(ctx context.Context, a *Analysis) ([]Target, error) {
+	return each(ctx, a.sizes(ctx, false), func(size int64) (Target, error) { return a.atSize(float64(size)), nil })
 }
 
-// ByCoverage is the targets of a curve by coverage.
-func ByCoverage(a *Analysis) ([]Target, error) {
-	if len(a.plan.Coverages) == 0 {
-		return atCoveragesOfSizes(a), nil
+// ByCoverage is the targets of a curve by coverage. By default they are at the
+// plan's sizes exactly. Where coverage is flat, only the smallest size that has
+// it is kept, and the sample's own.
+func ByCoverage(ctx context.Context, a *Analysis) ([]Target, error) {
+	if len(a.plan.Coverages) > 0 {
+		return each(ctx, a.plan.Coverages, a.atCoverage)
 	}
-	targets := make([]Target, len(a.plan.Coverages))
-	for i, coverage := range a.plan.Coverages {
-		t, err := a.atCoverage(coverage)
-		if err != nil {
-			return nil, err
-		}
-		targets[i] = t
-	}
-	return targets, nil
-}
-
-// atCoveragesOfSizes keeps the plan's sizes exactly. Where coverage is flat,
-// only the smallest size that has it is kept, and the sample's own.
-func atCoveragesOfSizes(a *Analysis) []Target {
-	var targets []Target
-	for _, size := range a.plan.sizes(a.Species.Size) {
+	var largest float64
+	targets, err := each(ctx, a.sizes(ctx, true), func(size int64) (Target, error) {
 		t := a.atSize(float64(max(size, 1)))
 		flat := math.IsInf(t.logDeficit, -1) || size < a.Species.Size && freq.Reaches(a.coverage.LogDeficit(t.size-1), t.logDeficit)
-		if flat && size != a.Species.Size {
+		if t.byCoverage = true; flat && size != a.Species.Size {
 			t.size, _ = a.coverage.SizeFor(t.logDeficit, t.size)
 		}
-		if t.byCoverage = true; len(targets) == 0 || t.size > targets[len(targets)-1].size {
-			targets = append(targets, t)
+		return t, nil
+	})
+	return slices.DeleteFunc(targets, func(t Target) bool {
+		repeated := t.size <= largest
+		largest = max(largest, t.size)
+		return repeated
+	}), err
+}
+
+func each[T any](ctx context.Context, places []T, target func(T) (Target, error)) (_ []Target, err error) {
+	targets := make([]Target, len(places))
+	for i, place := range places {
+		if targets[i], err = target(place); err != nil || ctx.Err() != nil {
+			return nil, cmp.Or(err, ctx.Err())
 		}
 	}
-	return targets
+	return targets, nil
 }

@@ -1,6 +1,7 @@
 package draw
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -19,8 +20,16 @@ type Community struct {
 // A Model estimates from a sample the community that it came from.
 type Model func(l *freq.List, kind unseen.Kind) []freq.Class
 
-// NewCommunity makes every community that is drawn from.
+// maxTotal leaves a replicate's total exact in floating point.
+const maxTotal = 1 << 50
+
+// NewCommunity makes every community that is drawn from, and refuses a sample
+// too large to be drawn again.
 func NewCommunity(l *freq.List, kind unseen.Kind, model Model) (*Community, error) {
+	if l.Total > maxTotal {
+		return nil, fmt.Errorf("%w: a sample with the total %.0f, above 2^50, cannot be redrawn exactly; "+
+			"set Replicates to bootstrap.None for estimates without intervals", unseen.ErrLimit, l.Total)
+	}
 	return &Community{Size: l.Size, Incidence: kind == unseen.Incidence, Classes: model(l, kind)}, nil
 }
 

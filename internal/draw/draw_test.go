@@ -1,15 +1,19 @@
 package draw_test
 
 import (
+	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/unseen/unseen"
 	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/internal/draw"
 	"github.com/unseen/unseen/internal/freq"
+	"github.com/unseen/unseen/internal/tally"
 )
 
 // fits runs a chi-squared test of a histogram against exact probabilities.
@@ -156,4 +160,31 @@ func TestOccupancyIsMultinomial(t *testing.T) {
 			t.Errorf("a draw allocates %v times", allocs)
 		}
 	}
+}
+
+// Drawn in full, this community would take minutes and tens of gigabytes.
+func TestADrawCanBeCutShort(t *testing.T) {
+	f := map[int64]int64{}
+	for k := range int64(3000) {
+		f[300_000+k] = 1e6
+	}
+	community := tk.Must(draw.NewCommunity(tally.Sample(tk.Frequencies(f)).List(), unseen.Abundance, draw.Assemblage))
+	ctx, cancel := context.WithCancel(t.Context())
+	source := &countingSource{Source: rand.NewPCG(1, 1), at: 10_000, then: cancel}
+	sampler := draw.Sampler{Done: ctx.Done()}
+	tk.Same(t, "groups", sampler.Draw(rand.New(source), community), nil)
+	tk.Within(t, "random numbers used", float64(source.used), 15_000, 5000)
+}
+
+type countingSource struct {
+	rand.Source
+	used, at int
+	then     func()
+}
+
+func (c *countingSource) Uint64() uint64 {
+	if c.used++; c.used == c.at {
+		c.then()
+	}
+	return c.Source.Uint64()
 }

@@ -16,6 +16,11 @@ type Group struct {
 // A Sampler draws samples from communities. It is one worker's scratch space:
 // once its buffers have grown, a draw allocates nothing.
 type Sampler struct {
+	// Done, once closed, cuts a draw short. One draw from a huge community can take
+	// seconds. The sample is then empty, and the caller must not use it.
+	Done <-chan struct{}
+
+	steps        uint
 	groups, next []Group
 	table        table
 	points       []float64
@@ -30,9 +35,12 @@ func (s *Sampler) Fill(rng *rand.Rand, c *Community, l *freq.List) {
 // Collect overwrites l with the frequency counts of a sample's groups.
 func (s *Sampler) Collect(groups []Group, size int64, l *freq.List) {
 	for _, g := range groups {
+		if s.interrupted() {
+			break
+		}
 		s.collector.Add(freq.Whole(g.Count, size), g.Species)
 	}
-	s.collector.Fill(l, size)
+	s.collector.Fill(l, size, s.Done)
 }
 
 // Draw returns a sample from c, valid until the next draw. The groups, those
@@ -52,18 +60,29 @@ func (s *Sampler) Draw(rng *rand.Rand, c *Community) []Group {
 	left := float64(c.Size)
 	if c.Incidence {
 		s.round(rng, c, left, 1)
-		s.swap()
-		return s.groups
+		return s.finish()
 	}
-	for left > float64(64+8*len(s.groups)) {
+	for left > float64(64+8*len(s.groups)) && !freq.Stopped(s.Done) {
 		if dealt := s.round(rng, c, 0, left-1.5*math.Sqrt(left)); dealt <= left {
 			left -= dealt
 			s.swap()
 		}
 	}
 	s.scatter(rng, c, int(left))
-	s.swap()
+	return s.finish()
+}
+
+func (s *Sampler) finish() []Group {
+	if s.swap(); freq.Stopped(s.Done) {
+		return nil
+	}
 	return s.groups
+}
+
+// interrupted looks at Done once in a thousand calls.
+func (s *Sampler) interrupted() bool {
+	s.steps++
+	return s.steps%1024 == 0 && freq.Stopped(s.Done)
 }
 
 func (s *Sampler) swap() { s.groups, s.next = s.next, s.groups }
@@ -76,6 +95,9 @@ func (s *Sampler) round(rng *rand.Rand, c *Community, units, scale float64) (dea
 		l := law{units, scale * c.Classes[g.Class].P}
 		if g.Species < 6 || g.Species*g.Species < 100*l.variance() {
 			for range int64(g.Species) {
+				if s.interrupted() {
+					return dealt
+				}
 				k := l.draw(rng)
 				s.next = append(s.next, Group{g.Class, g.Count + k, 1})
 				dealt += k
@@ -86,6 +108,9 @@ func (s *Sampler) round(rng *rand.Rand, c *Community, units, scale float64) (dea
 		t := &s.table
 		l.tabulate(t, 1e-13/g.Species)
 		for i, rest := 0, g.Species; rest > 0; i++ {
+			if s.interrupted() {
+				return dealt
+			}
 			var here float64
 			if here, rest = Split(rng, rest, t.weights[i], t.tails[i+1]); here > 0 {
 				k := t.first + float64(i)
@@ -106,6 +131,9 @@ func (s *Sampler) scatter(rng *rand.Rand, c *Community, n int) {
 	}
 	s.points = s.points[:0]
 	for range n {
+		if s.interrupted() {
+			return
+		}
 		sum += rng.ExpFloat64()
 		s.points = append(s.points, sum)
 	}
@@ -117,6 +145,9 @@ func (s *Sampler) scatter(rng *rand.Rand, c *Community, n int) {
 	s.next = s.next[:0]
 	points, start := s.points, 0.0
 	for _, g := range s.groups {
+		if s.interrupted() {
+			return
+		}
 		p, untouched := c.Classes[g.Class].P, g.Species
 		end := start + g.Species*p
 		for last := -1.0; len(points) > 0 && points[0] < end; points = points[1:] {

@@ -117,13 +117,25 @@ func (c *Collector) Add(count int64, weight float64) {
 	c.dense[count] += weight
 }
 
-// Fill overwrites l with what was added, and empties the collector.
-func (c *Collector) Fill(l *List, size int64) {
+// Fill overwrites l with what was added, and empties the collector. If done is
+// closed meanwhile, it leaves l empty.
+func (c *Collector) Fill(l *List, size int64, done <-chan struct{}) {
 	l.Size, l.Counts, l.Weights = size, l.Counts[:0], l.Weights[:0]
 	for k, w := range c.dense {
 		l.push(int64(k), w)
 	}
-	slices.SortFunc(c.large, func(a, b entry) int { return cmp.Compare(a.count, b.count) })
+	// Sorting millions takes seconds, but ends at once if all seem equal.
+	steps, stopped := 0, Stopped(done)
+	slices.SortFunc(c.large, func(a, b entry) int {
+		if steps++; stopped || steps%4096 == 0 && Stopped(done) {
+			stopped = true
+			return 0
+		}
+		return cmp.Compare(a.count, b.count)
+	})
+	if stopped {
+		l.Counts, l.Weights, c.large = l.Counts[:0], l.Weights[:0], c.large[:0]
+	}
 	for _, x := range c.large {
 		l.push(x.count, x.weight)
 	}
