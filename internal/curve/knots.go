@@ -1,6 +1,7 @@
 package curve
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/bits"
@@ -11,21 +12,33 @@ func double(n int64) int64 {
 	return n + min(n, math.MaxInt64-n)
 }
 
-// sizes is where to evaluate the curve of a sample of size n. Half the knots
-// lie up to n, unless one side has too few whole sizes for its half.
-func (p Plan) sizes(n int64) []int64 {
-	if len(p.Sizes) > 0 {
-		return p.Sizes
+// sizes is where to evaluate a curve. The default sizes are evenly spaced, unless
+// straight lines between those would misdraw it.
+func (a *Analysis) sizes(ctx context.Context, byCoverage bool) []int64 {
+	if len(a.plan.Sizes) > 0 {
+		return a.plan.Sizes
 	}
-	end, knots := p.Endpoint, int64(p.Knots)
-	if end == 0 {
-		end = double(n)
+	even := a.plan.evenSizes(a.Species.Size)
+	d := newDrawing(ctx, a, even[len(even)-1])
+	axis := sizeAxis
+	if byCoverage {
+		axis = coverageAxis
 	}
-	if end <= n {
+	if d.faithful(even, d.diversityPlots(axis)) {
+		return even
+	}
+	return d.refine(even)
+}
+
+// evenSizes has half of the knots up to the sample's size n, unless one side has
+// too few whole sizes for its half. Two knots are the two ends.
+func (p Plan) evenSizes(n int64) []int64 {
+	end, knots := cmp.Or(p.Endpoint, double(n)), int64(p.Knots)
+	if end <= n || knots == 2 {
 		return evenly([]int64{1}, end, knots-1)
 	}
 	below := min(n, max(2, knots/2, knots-(end-n)))
-	return evenly(evenly([]int64{1}, n, below-1), end, max(1, knots-below))
+	return evenly(evenly([]int64{1}, n, below-1), end, knots-below)
 }
 
 // evenly appends up to so many evenly spaced whole sizes, the last being end.
@@ -39,5 +52,3 @@ func evenly(sizes []int64, end, steps int64) []int64 {
 	}
 	return sizes
 }
-
-func (a *Analysis) sizes(context.Context, bool) []int64 { return a.plan.sizes(a.Species.Size) }

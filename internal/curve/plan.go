@@ -66,7 +66,7 @@ func (p Plan) Checked() (_ Plan, err error) {
 
 // WithOrders returns the plan with other orders.
 func (p Plan) WithOrders(orders ...float64) (_ Plan, err error) {
-	p.Orders = slices.Compact(slices.Sorted(slices.Values(orders)))
+	p.Orders = sortedSet(orders)
 	p.hills = make([]hill.Order, len(p.Orders))
 	for i, q := range p.Orders {
 		if p.hills[i], err = hill.Of(q); err != nil {
@@ -82,5 +82,11 @@ func tidy[T int64 | float64](values []T, valid func(T) error) ([]T, error) {
 			return nil, err
 		}
 	}
-	return slices.Compact(slices.Sorted(slices.Values(values))), nil
+	return sortedSet(values), nil
+}
+
+func sortedSet[T int64 | float64](values []T) []T {
+	values = slices.Clone(values)
+	slices.Sort(values)
+	return slices.Compact(values)
 }
