@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/unseen/unseen/internal/quote"
 	"github.com/unseen/unseen/internal/tally"
 )
 
@@ -65,7 +66,7 @@ func checkName(name string) error {
 		return fmt.Errorf("%w: a species has an empty name", ErrInvalid)
 	}
 	if !utf8.ValidString(name) {
-		return fmt.Errorf("%w: the name %q is not UTF-8", ErrInvalid, name)
+		return fmt.Errorf("%w: the name %s is not UTF-8", ErrInvalid, quote.Text(name))
 	}
 	return nil
 }

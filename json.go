@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/unseen/unseen/internal/quote"
 	"github.com/unseen/unseen/internal/stored"
 )
 
@@ -150,7 +151,7 @@ func (form surveyForm) build() (Survey, error) {
 	counts := make(map[string]int64)
 	for _, row := range form.Species {
 		if _, again := counts[row.Name]; again || row.Count == nil {
-			return Survey{}, fmt.Errorf(`%w: species %q must be listed once, with a "count"`, ErrInvalid, row.Name)
+			return Survey{}, fmt.Errorf(`%w: species %s must be listed once, with a "count"`, ErrInvalid, quote.Text(row.Name))
 		}
 		counts[row.Name] = *row.Count
 	}
@@ -177,7 +178,7 @@ func withRecords(s Survey, units [][]string) (Survey, error) {
 	for _, either := range []Survey{s, full} {
 		for name := range either.Counts() {
 			if listed[name] != found[name] {
-				return Survey{}, fmt.Errorf(`%w: species %q has the count %d, but is in %d of the "units"`, ErrInvalid, name, listed[name], found[name])
+				return Survey{}, fmt.Errorf(`%w: species %s has the count %d, but is in %d of the "units"`, ErrInvalid, quote.Text(name), listed[name], found[name])
 			}
 		}
 	}

@@ -1,6 +1,10 @@
 package unseen
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/unseen/unseen/internal/quote"
+)
 
 // Kind says what the counts of a sample count. In JSON it is its name.
 type Kind int
@@ -40,5 +44,5 @@ func (k *Kind) UnmarshalText(text []byte) error {
 			return nil
 		}
 	}
-	return fmt.Errorf("%w: kind %q is neither abundance nor incidence", ErrInvalid, text)
+	return fmt.Errorf("%w: kind %s is neither abundance nor incidence", ErrInvalid, quote.Text(string(text)))
 }

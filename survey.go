@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/unseen/unseen/internal/quote"
 	"github.com/unseen/unseen/internal/tally"
 )
 
@@ -43,7 +44,7 @@ func fromNamed[T constraints.Integer](counts map[string]T, c checker) (Survey, e
 		}
 		count := counts[name]
 		if err := addCount(&c, count); err != nil {
-			return Survey{}, fmt.Errorf("species %q: %w", name, err)
+			return Survey{}, fmt.Errorf("species %s: %w", quote.Text(name), err)
 		}
 		if count > 0 {
 			seen, each = append(seen, name), append(each, int64(count))

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -165,4 +166,20 @@ func FuzzSurveyJSON(f *testing.F) {
 			tk.RoundTrip(t, *s)
 		}
 	})
+}
+
+func TestErrorsDoNotEchoLongInput(t *testing.T) {
+	long := strings.Repeat("9", 1<<20)
+	survey := func(rest string) error {
+		return json.Unmarshal([]byte(`{"version":1,"kind":"incidence","size":1,`+rest+`}`), new(unseen.Survey))
+	}
+	for i, err := range []error{
+		tk.Err(unseen.NewAbundanceSurvey(map[string]int{long: -1})), tk.Err(unseen.NewUnitSurvey([][]string{{long + "\xff"}})),
+		new(unseen.Kind).UnmarshalText([]byte(long)), survey(`"` + long + `":1`), survey(`"version":` + long),
+		survey(`"species":[{"name":"` + long + `"}]`), survey(`"species":[],"units":[["` + long + `"]]`),
+	} {
+		if tk.Fails(t, err, unseen.ErrInvalid); len(err.Error()) > 500 {
+			t.Errorf("error %d has %d bytes", i, len(err.Error()))
+		}
+	}
 }

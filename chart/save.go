@@ -21,6 +21,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // Format is a kind of picture file.
@@ -135,7 +136,7 @@ func (l *faithful) FillString(face font.Face, at vg.Point, text string) {
 			ok = glyph != 0 || l.format == SVG
 		}
 		if !ok {
-			l.err = fmt.Errorf("%w: the letter %q of %q cannot be drawn in %s; save as SVG, or change the name", unseen.ErrInvalid, r, text, l.format)
+			l.err = fmt.Errorf("%w: the letter %q of %s cannot be drawn in %s; save as SVG, or change the name", unseen.ErrInvalid, r, quote.Text(text), l.format)
 		}
 	}
 	if l.format == PDF {

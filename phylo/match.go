@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 	"github.com/unseen/unseen/internal/tally"
 )
 
@@ -27,13 +27,13 @@ func (t *Tree) match(s unseen.Survey, dropMissing bool) (match, error) {
 			missing = append(missing, name)
 		case ambiguous:
 			return match{}, fmt.Errorf("%w: the species %s is ambiguous: several tips differ from it only in spaces, underscores or accents; spell it as the tree does",
-				unseen.ErrInvalid, input.Quote(name))
+				unseen.ErrInvalid, quote.Text(name))
 		}
 	}
 	if len(missing) == 0 {
 		return m, nil
 	}
-	which := fmt.Sprintf("%d of %d species are not in the tree: %s", len(missing), len(names), input.List(missing, 5))
+	which := fmt.Sprintf("%d of %d species are not in the tree: %s", len(missing), len(names), quote.List(missing, 5))
 	if !dropMissing {
 		return match{}, fmt.Errorf("%w: %s; mend the names, or set Options.DropMissing", unseen.ErrInvalid, which)
 	}

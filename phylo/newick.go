@@ -11,6 +11,7 @@ import (
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 const (
@@ -76,7 +77,7 @@ func parse(data []byte, opt *ReadOptions) (*Tree, error) {
 	}
 	if p.err == nil {
 		if tip := p.tree.index(p.tips); tip != noNode {
-			p.failAt(int(p.offsets[tip]), unseen.ErrInvalid, "a second tip is named %s", input.Quote(p.tree.label[tip]))
+			p.failAt(int(p.offsets[tip]), unseen.ErrInvalid, "a second tip is named %s", quote.Text(p.tree.label[tip]))
 		}
 	}
 	if p.err != nil {
@@ -193,7 +194,7 @@ func (p *parser) finish(node int32) {
 	at, text := p.at, p.word(false)
 	length, err := strconv.ParseFloat(text, 64)
 	fail := func(sentinel error, problem string) {
-		p.failAt(at, sentinel, "%s has the branch length %s, which %s", p.describe(node), input.Quote(text), problem)
+		p.failAt(at, sentinel, "%s has the branch length %s, which %s", p.describe(node), quote.Text(text), problem)
 	}
 	switch {
 	case err != nil || math.IsNaN(length) || math.IsInf(length, 0) || strings.ContainsAny(text, "xX_"):
@@ -220,11 +221,11 @@ func (p *parser) describe(node int32) string {
 	for !t.isTip(tip) {
 		tip++
 	}
-	switch name := input.Quote(t.label[tip]); {
+	switch name := quote.Text(t.label[tip]); {
 	case tip == int(node):
 		return "the tip " + name
 	case t.label[node] != "":
-		return "the node " + input.Quote(t.label[node]) + " above " + name
+		return "the node " + quote.Text(t.label[node]) + " above " + name
 	default:
 		return "a node above " + name
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // nexus reports whether the text is a NEXUS file, and if so moves to the start
@@ -82,7 +82,7 @@ func (p *parser) translation() {
 			p.unexpected("a key and a name in the TRANSLATE table")
 		}
 		if _, again := p.translate[key]; again {
-			p.failAt(at, unseen.ErrInvalid, "the TRANSLATE table has the key %s twice", input.Quote(key))
+			p.failAt(at, unseen.ErrInvalid, "the TRANSLATE table has the key %s twice", quote.Text(key))
 		}
 		p.translate[key] = name
 	}

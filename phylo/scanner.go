@@ -6,6 +6,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // A scanner reads the tokens that Newick and NEXUS have in common. After its
@@ -31,7 +32,7 @@ func (s *scanner) failAt(offset int, sentinel error, format string, args ...any)
 func (s *scanner) unexpected(wanted string) {
 	found := "the end of the file"
 	if s.peek() != end {
-		found = input.Quote(s.text[s.at:max(s.at+1, s.wordEnd(false))])
+		found = quote.Text(s.text[s.at:max(s.at+1, s.wordEnd(false))])
 	}
 	s.failAt(s.at, unseen.ErrInvalid, "expected %s, but found %s", wanted, found)
 }
@@ -101,15 +102,15 @@ func (s *scanner) word(command bool) string {
 		s.at = s.wordEnd(command)
 		return s.text[start:s.at]
 	}
-	quote := s.text[start : start+1]
+	mark := s.text[start : start+1]
 	for s.at++; ; s.at++ {
-		next := strings.Index(s.text[s.at:], quote)
+		next := strings.Index(s.text[s.at:], mark)
 		if next < 0 {
 			s.failAt(start, unseen.ErrInvalid, "this label has no closing quote")
 			return ""
 		}
-		if s.at += next + 1; !strings.HasPrefix(s.text[s.at:], quote) {
-			return strings.ReplaceAll(s.text[start+1:s.at-1], quote+quote, quote)
+		if s.at += next + 1; !strings.HasPrefix(s.text[s.at:], mark) {
+			return strings.ReplaceAll(s.text[start+1:s.at-1], mark+mark, mark)
 		}
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // A spanner marks the nodes between a survey's species and the top. It has an
@@ -69,7 +69,7 @@ func (t *Tree) sameTip(m match, second int) error {
 		first++
 	}
 	return fmt.Errorf("%w: the species %s and %s both match the tip %s; merge or rename them",
-		unseen.ErrInvalid, input.Quote(names[first]), input.Quote(names[second]), input.Quote(t.label[m.tips[first]]))
+		unseen.ErrInvalid, quote.Text(names[first]), quote.Text(names[second]), quote.Text(t.label[m.tips[first]]))
 }
 
 // A span is the marked part of a tree, with each chain made one branch.

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // biomFile is what is needed of a BIOM 1.0 file. Its rows are species, and its
@@ -70,7 +71,7 @@ func (b biom) syntaxFault(err error) error {
 		offset = syntax.Offset
 	}
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return b.fault(int(mismatch.Offset)-1, nil, invalid("in BIOM 1.0, %q cannot be a JSON %s", mismatch.Field, mismatch.Value))
+		return b.fault(int(mismatch.Offset)-1, nil, invalid("in BIOM 1.0, %s cannot be a JSON %.40s", quote.Text(mismatch.Field), mismatch.Value))
 	}
 	return b.fault(int(offset)-1, nil, invalid("this is not valid JSON: %v", err))
 }
@@ -93,7 +94,7 @@ func (b biom) register(what string, list []struct{ ID json.RawMessage }, add fun
 			return nil, err
 		}
 		if numbers[i] = number; !isNew {
-			return nil, invalid("two %ss have the id %s", what, input.Quote(id))
+			return nil, invalid("two %ss have the id %s", what, quote.Text(id))
 		}
 	}
 	return numbers, nil

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // An Error is a fault in the input, with its place. Parts of the place that are
@@ -32,7 +32,7 @@ func (e *Error) Error() string {
 		place = append(place, fmt.Sprint("column ", e.Column))
 	}
 	if e.Cell != "" {
-		place = append(place, "cell "+input.Quote(e.Cell))
+		place = append(place, "cell "+quote.Text(e.Cell))
 	}
 	if len(place) == 0 {
 		return fmt.Sprint(e.Err)

@@ -6,7 +6,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // A grid is delimited text with its header found.
@@ -52,7 +52,7 @@ func (s *source) newGrid() (*grid, error) {
 	}
 	for _, r := range p.records[:at] {
 		if !r.hashed() {
-			s.table.note(fmt.Sprintf("line %d, above the header, was read as a title: %s", r.line, input.Quote(string(r.cells[0].text))))
+			s.table.note(fmt.Sprintf("line %d, above the header, was read as a title: %s", r.line, quote.Text(string(r.cells[0].text))))
 		}
 	}
 	header := &p.records[at]
@@ -159,7 +159,7 @@ func (g *grid) find(option, given, words string) (columns []int, err error) {
 		}
 	}
 	if given != "" && len(columns) == 0 {
-		return nil, &Error{Line: g.headerLine, Err: invalid("Options.%s names %s, which is not in the header", option, input.Quote(given))}
+		return nil, &Error{Line: g.headerLine, Err: invalid("Options.%s names %s, which is not in the header", option, quote.Text(given))}
 	}
 	return columns, nil
 }

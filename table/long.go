@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // one is find for a column that there may be only one of. It is -1 for none.
@@ -20,7 +20,7 @@ func (g *grid) one(option, given, words string) (int, error) {
 		})
 	}
 	if len(columns) > 1 {
-		return 0, g.headerFault(columns[1], invalid("both this column and %s could be meant; set Options.%s", input.Quote(g.header[columns[0]]), option))
+		return 0, g.headerFault(columns[1], invalid("both this column and %s could be meant; set Options.%s", quote.Text(g.header[columns[0]]), option))
 	}
 	return append(columns, -1)[0], err
 }
@@ -99,7 +99,7 @@ func (l records) checkOthers() error {
 		}
 	}
 	if len(others) > 0 {
-		l.table.note("these columns were not used: " + input.List(others, 10))
+		l.table.note("these columns were not used: " + quote.List(others, 10))
 	}
 	if l.count < 0 && slices.Contains(l.keys, "organismquantity") {
 		l.table.uncounted = "organismQuantity need not count individuals (if it does, name it in Options.CountColumn)"
@@ -123,7 +123,7 @@ func (g *grid) readLong() error {
 	spelt := make(map[string]string)
 	for _, name := range g.table.species.list {
 		if other, ok := spelt[strings.ToLower(name)]; ok {
-			g.table.note(fmt.Sprintf("%s and %s differ only in letter case, and were read as two species", input.Quote(other), input.Quote(name)))
+			g.table.note(fmt.Sprintf("%s and %s differ only in letter case, and were read as two species", quote.Text(other), quote.Text(name)))
 		}
 		spelt[strings.ToLower(name)] = name
 	}
@@ -158,7 +158,7 @@ func (l records) put(r *record) error {
 		}
 		switch l.judge(name) {
 		case total:
-			l.table.note(fmt.Sprintf("the records of %s were left out", input.Quote(name)))
+			l.table.note(fmt.Sprintf("the records of %s were left out", quote.Text(name)))
 			return nil
 		case suspect:
 			return r.fault([]int{l.unit, l.species, l.site}[i], invalid("by its name, this record may be a total; %s", suspectAdvice))

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // What a column of a matrix is, if not the number of a unit or a species.
@@ -41,7 +41,7 @@ func (g *grid) newMatrix(names, sites int, add func(string) (int32, bool, error)
 		case name == "":
 			m.columns[column] = unnamed
 		case g.judge(name) == total || among(lineageWords, g.keys[column]) && !g.keeps(name):
-			g.table.note(fmt.Sprintf("the column %s was left out", input.Quote(name)))
+			g.table.note(fmt.Sprintf("the column %s was left out", quote.Text(name)))
 		default:
 			number, isNew, err := add(name)
 			if err == nil && !isNew {
@@ -88,7 +88,7 @@ func (m *matrix) checkHeader() error {
 		counts, numeric, rising, last = counts+1, numeric && looksNumeric(name), rising && value > last, value
 	}
 	if len(measures) > 0 {
-		return m.headerFault(first, invalid("by their names, these columns may be measurements or totals: %s; %s", input.List(measures, 20), suspectAdvice))
+		return m.headerFault(first, invalid("by their names, these columns may be measurements or totals: %s; %s", quote.List(measures, 20), suspectAdvice))
 	}
 	switch corner := m.keys[m.names]; {
 	case m.header[m.names] == "" || namesRows(corner) || among(labelWords, corner) || m.SpeciesColumn+m.UnitColumn+m.SiteColumn != "":
@@ -115,7 +115,7 @@ func (m *matrix) named(visit func(r *record, name string) error) func(*record) e
 		case m.excludes(name):
 			return nil
 		case verdict == total:
-			m.table.note(fmt.Sprintf("the row %s was left out", input.Quote(name)))
+			m.table.note(fmt.Sprintf("the row %s was left out", quote.Text(name)))
 			return nil
 		case verdict == suspect:
 			return r.fault(m.names, invalid("by its name, this row may be a measurement or a total; %s", suspectAdvice))
@@ -141,7 +141,7 @@ func (m *matrix) cells(r *record, visit func(number int32, count int64) error) e
 			}
 		}
 		if err != nil {
-			return r.fault(c.column, fmt.Errorf("%w (under %s)", err, input.Quote(m.header[c.column])))
+			return r.fault(c.column, fmt.Errorf("%w (under %s)", err, quote.Text(m.header[c.column])))
 		}
 	}
 	return nil

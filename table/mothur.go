@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // The first columns of a mothur shared file. The counts follow.
@@ -65,9 +65,9 @@ func (g *grid) readMothur() error {
 	case err != nil:
 		return err
 	case g.Label == "" && len(labels.list) > 1:
-		return invalid("this mothur file has several labels; set Options.Label to one of %s", input.List(labels.list, 100))
+		return invalid("this mothur file has several labels; set Options.Label to one of %s", quote.List(labels.list, 100))
 	case g.Label != "" && !slices.Contains(labels.list, g.Label):
-		return invalid("Options.Label %s is not one of this file's: %s", input.Quote(g.Label), input.List(labels.list, 100))
+		return invalid("Options.Label %s is not one of this file's: %s", quote.Text(g.Label), quote.List(labels.list, 100))
 	}
 	return nil
 }
@@ -78,7 +78,7 @@ func (m *matrix) nameOTUs(n int) error {
 		name := fmt.Sprint("OTU ", column-firstOTU+1)
 		species, isNew, err := m.table.species.add(name)
 		if err == nil && !isNew {
-			err = invalid("the header has too few names, and %q is taken", name)
+			err = invalid("the header has too few names, and %s is taken", quote.Text(name))
 		}
 		if err != nil {
 			return err

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // blank reports whether r shows as nothing at the edge of a name.
@@ -27,7 +27,7 @@ func clean(name string) string {
 // checkName cleans the name of a species, a unit or a site.
 func checkName(what, name string) (string, error) {
 	if !utf8.ValidString(name) {
-		return "", invalid("the %s %s is not UTF-8", what, input.Quote(name))
+		return "", invalid("the %s %s is not UTF-8", what, quote.Text(name))
 	}
 	if name = clean(name); name == "" {
 		return "", invalid("a %s has no name", what)

@@ -3,7 +3,7 @@ package table
 import (
 	"strings"
 
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // Files often number their plots afresh in each site. So while a file with
@@ -39,7 +39,7 @@ func (t *Table) nameUnits() error {
 	}
 	t.note(`some units in different sites have the same name, so all are named "site/unit"`)
 	if clash := t.rename(func(site, unit string) string { return site + "/" + unit }); clash != "" {
-		return invalid("two units would be named %s; rename one", input.Quote(clash))
+		return invalid("two units would be named %s; rename one", quote.Text(clash))
 	}
 	return nil
 }

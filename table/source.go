@@ -11,6 +11,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // Read reads a table of counts in any of the formats of this package. For
@@ -144,7 +145,7 @@ func (s *source) excludes(name string) bool {
 func (s *source) finish() error {
 	for _, name := range s.Exclude {
 		if !s.excluded[fold(name)] {
-			return invalid("Options.Exclude names %s, which is not in the file", input.Quote(name))
+			return invalid("Options.Exclude names %s, which is not in the file", quote.Text(name))
 		}
 	}
 	if len(s.table.columns) == 0 {

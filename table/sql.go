@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // Scan reads a table from the rows of a query, and closes them. By position, the
@@ -141,7 +142,7 @@ func scan(rows *sql.Rows, opt *Options, wanted []string, visit func(*source, *re
 }
 
 func queryFault(err error) error {
-	return fmt.Errorf("%w: reading the query's rows: %w", unseen.ErrInvalid, err)
+	return fmt.Errorf("%w: reading the query's rows: %w", unseen.ErrInvalid, quote.Error(err))
 }
 
 // scanned reads a count, of which NULL is a missing one.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 	"github.com/unseen/unseen/internal/tally"
 )
 
@@ -59,7 +59,7 @@ func (t *Table) Sites(kind unseen.Kind) ([]Site, error) {
 	for u, c := range t.columns {
 		switch {
 		case assigned && c.site == "":
-			return nil, invalid("the unit %s has no site, though others have; Assign it one", input.Quote(t.units.list[u]))
+			return nil, invalid("the unit %s has no site, though others have; Assign it one", quote.Text(t.units.list[u]))
 		case !assigned && kind == unseen.Abundance:
 			c.site = t.units.list[u]
 		case !assigned:

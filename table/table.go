@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // A Table is the counts of species in sampling units, which may belong to
@@ -39,7 +39,7 @@ func (t *Table) Add(unit, species string, count int64) error {
 		return err
 	}
 	if count < 0 {
-		return invalid("the count %d of %s in %s is negative", count, input.Quote(species), input.Quote(unit))
+		return invalid("the count %d of %s in %s is negative", count, quote.Text(species), quote.Text(unit))
 	}
 	if count > 0 {
 		if species, err = checkName("species", species); err != nil {
@@ -105,7 +105,7 @@ func (t *Table) accumulate(unit, species int32, count int64) {
 func (t *Table) find(unit string) (int32, error) {
 	u, ok := t.units.index[clean(unit)]
 	if !ok {
-		return 0, invalid("the table has no unit %s", input.Quote(unit))
+		return 0, invalid("the table has no unit %s", quote.Text(unit))
 	}
 	return u, nil
 }
@@ -132,7 +132,7 @@ func (t *Table) Assign(unit, site string) error {
 func (t *Table) sameSite(unit int32, site string) error {
 	if has := t.columns[unit].site; has != "" && site != "" && has != site {
 		return invalid("the unit %s cannot be in both %s and %s; give the two units different names",
-			input.Quote(t.units.list[unit]), input.Quote(has), input.Quote(site))
+			quote.Text(t.units.list[unit]), quote.Text(has), quote.Text(site))
 	}
 	return nil
 }
@@ -205,7 +205,7 @@ func (t *Table) Select(units ...string) (*Table, error) {
 			return nil, err
 		}
 		if seen[u] {
-			return nil, invalid("the unit %s is selected twice", input.Quote(name))
+			return nil, invalid("the unit %s is selected twice", quote.Text(name))
 		}
 		chosen[i], seen[u] = u, true
 	}

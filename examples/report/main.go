@@ -16,6 +16,8 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+
+	"github.com/unseen/unseen/internal/quote"
 )
 
 func main() {
@@ -29,7 +31,7 @@ func main() {
 	err := run(ctx, os.Args[1:], os.Stdout, &progress{w: status})
 	stop()
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "report:", asFlags(err.Error()))
+		fmt.Fprintln(os.Stderr, "report:", quote.Printable(asFlags(err.Error())))
 		os.Exit(1)
 	}
 }
@@ -63,7 +65,7 @@ func (p *progress) show(what string, done, total int64) {
 	if total > 0 {
 		text = fmt.Sprintf("%s: %d%%", what, 100*done/total)
 	}
-	if text != p.last {
+	if text = quote.Printable(text); text != p.last {
 		p.clear()
 		p.last = text
 		fmt.Fprint(p.w, text)

@@ -64,3 +64,11 @@ func TestBadInput(t *testing.T) {
 		}
 	}
 }
+
+func TestNamesCannotSteerTheTerminal(t *testing.T) {
+	text := tk.Must(output(t, file(t, "a\x1b[2J.json", `{"format":"Biological Observation Matrix 1.0.0","matrix_type":"dense","shape":[2,2],
+		"rows":[{"id":"x"},{"id":"y"}],"columns":[{"id":"A\u001b[31m"},{"id":"B\u009b\u202e"}],"data":[[1,2],[3,4]]}`)))
+	if strings.ContainsAny(text, "\x1b\u009b\u202e") {
+		t.Errorf("the report holds a control character: %q", text)
+	}
+}

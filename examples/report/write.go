@@ -11,6 +11,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/csvtext"
+	"github.com/unseen/unseen/internal/quote"
 	"github.com/unseen/unseen/rarefaction"
 )
 
@@ -71,11 +72,23 @@ type page struct {
 	warnings []unseen.Warning
 }
 
-func (p *page) printf(format string, args ...any) { fmt.Fprintf(p, format, args...) }
+// A laidOut is text whose tabs are the page's own.
+type laidOut string
+
+// printf keeps control characters in names and messages from reaching the terminal.
+func (p *page) printf(format string, args ...any) {
+	for i, arg := range args {
+		switch arg.(type) {
+		case string, error, fmt.Stringer:
+			args[i] = quote.Printable(fmt.Sprint(arg))
+		}
+	}
+	fmt.Fprintf(p, format, args...)
+}
 
 // cells gives an estimate's value, standard error and interval, and a mark for
 // each warning.
-func (p *page) cells(e unseen.Estimate, decimals int) string {
+func (p *page) cells(e unseen.Estimate, decimals int) laidOut {
 	text := fmt.Sprintf("%.*f\t-\t-", decimals, e.Value)
 	if e.Level > 0 {
 		text = fmt.Sprintf("%.*f\t%.2f\t%.2f to %.2f", decimals, e.Value, e.SE, e.Lower, e.Upper)
@@ -86,7 +99,7 @@ func (p *page) cells(e unseen.Estimate, decimals int) string {
 		}
 		text += fmt.Sprintf(" [%d]", 1+slices.Index(p.warnings, w))
 	}
-	return text
+	return laidOut(text)
 }
 
 func writeText(w io.Writer, r *report) error {

@@ -33,10 +33,10 @@ const (
 )
 
 type request struct {
-	Counts     []int64 `json:"counts"`
-	Units      *int64  `json:"units"`
-	Seed       uint64  `json:"seed"`
-	Replicates int     `json:"replicates"`
+	Counts     []*int64 `json:"counts"`
+	Units      *int64   `json:"units"`
+	Seed       uint64   `json:"seed"`
+	Replicates int      `json:"replicates"`
 }
 
 type response struct {
@@ -67,7 +67,7 @@ func newHandler(deadline time.Duration) http.Handler {
 		w.Header().Set("Content-Type", "application/json")
 		if err != nil {
 			w.WriteHeader(status(err))
-			body = map[string]string{"error": err.Error()}
+			body = map[string]string{"error": fmt.Sprintf("%.400s", err)} // encoding/json repeats a bad key whole
 		}
 		if err := json.NewEncoder(w).Encode(body); err != nil {
 			log.Print(err)
@@ -90,19 +90,40 @@ func status(err error) int {
 	return http.StatusInternalServerError
 }
 
-func decode(body io.Reader) (q request, s unseen.Sample, err error) {
+// decodeOne reads a body that holds one JSON value and nothing else.
+func decodeOne[T any](body io.Reader) (value T, err error) {
 	decoder := json.NewDecoder(body)
 	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&q); err != nil {
-		return q, s, fmt.Errorf("%w: %w", unseen.ErrInvalid, err)
+	if err := decoder.Decode(&value); err != nil {
+		return value, fmt.Errorf("%w: %w", unseen.ErrInvalid, err)
 	}
-	if decoder.More() || q.Counts == nil {
+	switch _, err := decoder.Token(); {
+	case errors.Is(err, io.EOF):
+		return value, nil
+	case errors.As(err, new(*http.MaxBytesError)):
+		return value, err
+	}
+	return value, fmt.Errorf("%w: there is text after the JSON value", unseen.ErrInvalid)
+}
+
+func decode(body io.Reader) (q request, s unseen.Sample, err error) {
+	if q, err = decodeOne[request](body); err != nil {
+		return q, s, err
+	}
+	if q.Counts == nil {
 		return q, s, fmt.Errorf(`%w: send one JSON object with "counts"`, unseen.ErrInvalid)
 	}
+	counts := make([]int64, len(q.Counts))
+	for i, count := range q.Counts {
+		if count == nil { // encoding/json would otherwise read it as 0
+			return q, s, fmt.Errorf("%w: counts[%d] is null; send 0 for a species that was not seen", unseen.ErrInvalid, i)
+		}
+		counts[i] = *count
+	}
 	if q.Units != nil {
-		s, err = unseen.NewIncidence(q.Counts, *q.Units)
+		s, err = unseen.NewIncidence(counts, *q.Units)
 	} else {
-		s, err = unseen.NewAbundance(q.Counts)
+		s, err = unseen.NewAbundance(counts)
 	}
 	if err == nil && (q.Replicates > maxReplicates || s.Total() > maxTotal) {
 		err = fmt.Errorf("%w: this service takes up to %d replicates, and counts that add up to %d", unseen.ErrLimit, maxReplicates, int64(maxTotal))

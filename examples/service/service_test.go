@@ -35,10 +35,11 @@ func TestEstimate(t *testing.T) {
 func TestStatusCodes(t *testing.T) {
 	for body, want := range map[string]int{
 		`{"counts":[1,-2]}`: 400, `{"counts":[560],"units":190}`: 400, `{"count":[1]}`: 400, `{"counts":[1,2]}{}`: 400, `{`: 400,
+		`{"counts":[1,2]}}`: 400, `{"counts":[1,2]}]`: 400, `{"counts":[1,2]} x`: 400, `{"counts":[1,null,2]}`: 400, `{"` + strings.Repeat("k", 9999) + `":1}`: 400,
 		`{"counts":[1]}`: 422, `{"counts":[1,2],"replicates":99999}`: 413, `{"counts":[` + strings.Repeat("1,", maxBody): 413,
 	} {
 		w := post(t.Context(), time.Hour, body)
-		if w.Code != want || !strings.Contains(w.Body.String(), `"error"`) {
+		if w.Code != want || !strings.Contains(w.Body.String(), `"error"`) || w.Body.Len() > 600 {
 			t.Errorf("%.40s gives %d %s, want %d", body, w.Code, w.Body, want)
 		}
 	}

@@ -118,30 +118,6 @@ func Position(text []byte) (line, column int) {
 	return line, 1 + utf8.RuneCount(text[bytes.LastIndexAny(text, "\r\n")+1:])
 }
 
-// Quote quotes a piece of a file for a message, cut short if it is long.
-func Quote(text string) string {
-	if utf8.RuneCountInString(text) > 60 {
-		return fmt.Sprintf("%.60q…", text)
-	}
-	return fmt.Sprintf("%q", text)
-}
-
-// List quotes the first few names for a message.
-func List(names []string, most int) string {
-	var b bytes.Buffer
-	for i, name := range names {
-		if i == most {
-			fmt.Fprintf(&b, " and %d more", len(names)-most)
-			break
-		}
-		if i > 0 {
-			b.WriteString(", ")
-		}
-		b.WriteString(Quote(name))
-	}
-	return b.String()
-}
-
 // Name is that of the file behind r, if r tells it.
 func Name(r io.Reader) string {
 	if f, ok := r.(*os.File); ok && f == nil {

@@ -6,6 +6,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+
+	"github.com/unseen/unseen/internal/quote"
 )
 
 // Null is the JSON of a zero value. As encoding/json asks, decoding it changes
@@ -20,7 +22,7 @@ func IsNull(data []byte) bool { return string(bytes.TrimSpace(data)) == Null }
 func Decode[Form any](data []byte, newest int) (form Form, err error) {
 	var head struct{ Version int }
 	if err := json.Unmarshal(data, &head); err != nil {
-		return form, err
+		return form, quote.Error(err)
 	}
 	if head.Version < 1 {
 		return form, errors.New(`its "version" is missing or below 1`)
@@ -30,6 +32,8 @@ func Decode[Form any](data []byte, newest int) (form Form, err error) {
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
-	err = decoder.Decode(&form)
-	return form, err
+	if err := decoder.Decode(&form); err != nil {
+		return form, quote.Error(err)
+	}
+	return form, nil
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/quote"
 )
 
 const defaultMaxBytes = 512 << 20
@@ -68,7 +69,7 @@ func openSheet(r io.Reader, o Options) (text *sheet, err error) {
 		return nil, damaged(err)
 	}
 	from1904 := properties.Date1904 != nil && *properties.Date1904
-	text = &sheet{name: fmt.Sprintf("sheet %q", name)}
+	text = &sheet{name: "sheet " + quote.Text(name)}
 	err = eachRow(book, name, func(cells []string) bool {
 		spellDates(cells, len(text.rows)+1, found.dates, from1904)
 		text.add(cells)
@@ -86,7 +87,7 @@ func choose(book *excelize.File, wanted string) (string, error) {
 		if i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(name, wanted) }); i >= 0 {
 			return names[i], nil
 		}
-		return "", fmt.Errorf("%w: Options.Sheet %q is not one of %s", unseen.ErrInvalid, wanted, input.List(names, 50))
+		return "", fmt.Errorf("%w: Options.Sheet %s is not one of %s", unseen.ErrInvalid, quote.Text(wanted), quote.List(names, 50))
 	}
 	var used []string
 	for _, name := range names {
@@ -106,7 +107,7 @@ func choose(book *excelize.File, wanted string) (string, error) {
 	case 1:
 		return used[0], nil
 	}
-	return "", fmt.Errorf("%w: several sheets have data; set Options.Sheet to one of %s", unseen.ErrInvalid, input.List(used, 50))
+	return "", fmt.Errorf("%w: several sheets have data; set Options.Sheet to one of %s", unseen.ErrInvalid, quote.List(used, 50))
 }
 
 func eachRow(book *excelize.File, name string, visit func(cells []string) (more bool)) error {
