@@ -42,7 +42,7 @@ func Of(q float64) (Order, error) {
 	case 0:
 		return Order{Name: "Richness", Total: true, Rare: true, NewEstimator: func() Estimator { return new(richness) }}, nil
 	case 1:
-		return Order{Q: 1, Name: "Shannon diversity", NewEstimator: func() Estimator { return new(shannon) }}, nil
+		return Order{Q: 1, Name: "Shannon diversity", NewEstimator: func() Estimator { return &general{term: newTerm(1)} }}, nil
 	case 2:
 		return Order{Q: 2, Name: "Simpson diversity", NewEstimator: func() Estimator { return new(simpson) }}, nil
 	}

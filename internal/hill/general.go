@@ -1,0 +1,111 @@
+package hill
+
+import (
+	"math"
+
+	"github.com/unseen/unseen/internal/freq"
+	"github.com/unseen/unseen/internal/special"
+)
+
+// general is every order but 0 and 2, which have closed forms.
+type general struct {
+	*freq.List
+	term
+	memo  memo
+	lists int // how many it has been given
+
+	// These are computed when first needed, and are NaN until then.
+	observed     float64
+	logRemaining float64 // ln(1-β)
+
+	sum    float64 // the estimate of Σ φ(p) in the community
+	summed bool
+}
+
+func (g *general) Reset(c *freq.Curve) {
+	g.List, g.lists, g.observed, g.logRemaining, g.summed = c.List, g.lists+1, math.NaN(), math.NaN(), false
+}
+
+// At is, past the sample, obs + (A - obs)(1 - (1-β)^(m-n)), where A is the
+// asymptote. It is NaN there if there is none.
+func (g *general) At(size float64) float64 {
+	n := float64(g.Size)
+	if size < n {
+		return between(size, g.interpolate)
+	}
+	if math.IsNaN(g.observed) {
+		var sum float64
+		for i, k := range g.Counts {
+			sum += g.Weights[i] * g.at(float64(k))
+		}
+		g.observed = g.hill(g.Total, sum)
+	}
+	if size == n {
+		return g.observed
+	}
+	rest := g.Asymptote() - g.observed
+	if math.IsNaN(g.logRemaining) {
+		// β = step/(A - value at n-1)
+		if g.logRemaining = 0; rest >= 0 {
+			if step := g.lastStep(); step > 0 {
+				g.logRemaining = special.LogShare(rest, step)
+			}
+		}
+	}
+	return g.observed + rest*freq.Approach(g.logRemaining, size-n)
+}
+
+// interpolate is the diversity at the sizes m < n and m+1.
+func (g *general) interpolate(m int64) (at, next float64) {
+	if g.memo == nil && g.lists > 1 {
+		g.memo = newMemo(g.List)
+	}
+	for i, k := range g.Counts {
+		a, b := g.memo.expected(&g.term, g.Size, k, m)
+		at, next = at+g.Weights[i]*a, next+g.Weights[i]*b
+	}
+	each := g.Total / float64(g.Size)
+	return g.hill(each*float64(m), at), g.hill(each*float64(m+1), next)
+}
+
+// lastStep is the diversity gained from size n-1 to n. Subtracting the two would
+// lose as many digits as n has, so it is done on paper: leaving one individual
+// out lowers the mean of k^d by the mean of (k-1)(k^d - (k-1)^d)/(n-1).
+func (g *general) lastStep() float64 {
+	n := float64(g.Size)
+	var mean, loss float64
+	for i, count := range g.Counts {
+		k := float64(count)
+		weight := k * g.Weights[i]
+		if g.d != 0 {
+			weight = g.Weights[i] * k * g.power(g.at(k)/k)
+		}
+		if mean += weight; count > 1 {
+			loss -= weight * (k - 1) * g.deform(math.Log1p(-1/k))
+		}
+	}
+	return -g.observed * math.Expm1(-math.Log1p(1/(n-1))-g.undeform(-loss/mean/(n-1)))
+}
+
+// Asymptote is that of Chao and Jost (2015), and at least the observed value.
+func (g *general) Asymptote() float64 {
+	return max(g.At(float64(g.Size)), g.hill(g.Total/float64(g.Size), g.communitySum()))
+}
+
+// communitySum estimates Σ φ(p), or is NaN.
+func (g *general) communitySum() float64 {
+	if !g.summed {
+		g.sum, g.summed = g.estimateSum(), true
+	}
+	return g.sum
+}
+
+func (g *general) estimateSum() float64 {
+	n := float64(g.Size)
+	var sum float64
+	whole := special.Digamma(n)
+	for i, k := range g.Counts {
+		sum += float64(k) * g.Weights[i] * (special.Digamma(float64(k)) - whole)
+	}
+	return (sum - g.F(1)*special.LerchTail(g.Odds(), n)) / n
+}
