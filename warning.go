@@ -57,4 +57,13 @@ const (
 	// WarnSampleCut: a comparison rarefied the sample so far that it keeps under
 	// a tenth of the species seen.
 	WarnSampleCut WarningCode = "sample-cut"
+	// WarnExtrapolated: a test of a difference extrapolated a sample, and so
+	// raises more false alarms than its level says.
+	WarnExtrapolated WarningCode = "extrapolated"
+	// WarnLooseBound: the rare species are so uneven that the Chao bound is
+	// probably well below the truth.
+	WarnLooseBound WarningCode = "loose-bound"
+	// WarnFewSingletons: there are suspiciously few singletons, as after
+	// denoising or filtering.
+	WarnFewSingletons WarningCode = "few-singletons"
 )

@@ -78,24 +78,31 @@ func (v byCoverage) estimate(in input) (unseen.Estimate, error) {
 		return in.undefined("needs more than one incidence of infrequent species; use Chao2")
 	}
 	return in.delta(func(x *stats) dual.Number {
-		d, m, f1 := x.rare.species, x.rare.total, x.f(1)
-		s := freq.Div(x.rare.pairs, dual.Mul(m, minus(m, 1)))
-		// Of the m, missed stand for unseen species, and covered = mC do not.
-		missed, covered := f1, dual.Sub(m, f1)
-		if v.incidence {
-			s = dual.Scale(1/in.K(), s)
-			nf0 := dual.Scale(float64(in.Size), x.chaoTerm(in.K()))
-			each := freq.Div(f1, dual.Add(nf0, f1))
-			missed, covered = dual.Mul(nf0, each), dual.Add(covered, dual.Mul(f1, each))
-		}
-		c := freq.Div(covered, m)
-		var gamma2 dual.Number
-		if v.uneven {
-			gamma2 = positive(minus(freq.Div(dual.Mul(d, s), c), 1))
-		}
-		if v.boost {
-			gamma2 = dual.Add(gamma2, dual.Mul(gamma2, freq.Div(dual.Mul(f1, s), c)))
-		}
-		return dual.Add(freq.Div(dual.Mul(d, missed), covered), freq.Div(dual.Mul(f1, gamma2), c))
+		missed, _ := v.formula(in, x)
+		return missed
 	})
+}
+
+// formula gives the number of species missed, and γ².
+func (v byCoverage) formula(in input, x *stats) (missed, gamma2 dual.Number) {
+	d, m, f1 := x.rare.species, x.rare.total, x.f(1)
+	s := freq.Div(x.rare.pairs, dual.Mul(m, minus(m, 1)))
+	// Of the m, uncovered stand for unseen species, and covered = mC do not.
+	uncovered, covered := f1, dual.Sub(m, f1)
+	if v.incidence {
+		s = dual.Scale(1/in.K(), s)
+	}
+	if v.incidence && f1.Real > 0 {
+		nf0 := dual.Scale(float64(in.Size), x.chaoTerm(in.K()))
+		each := freq.Div(f1, dual.Add(nf0, f1))
+		uncovered, covered = dual.Mul(nf0, each), dual.Add(covered, dual.Mul(f1, each))
+	}
+	c := freq.Div(covered, m)
+	if v.uneven {
+		gamma2 = positive(minus(freq.Div(dual.Mul(d, s), c), 1))
+	}
+	if v.boost {
+		gamma2 = dual.Add(gamma2, dual.Mul(gamma2, freq.Div(dual.Mul(f1, s), c)))
+	}
+	return dual.Add(freq.Div(dual.Mul(d, uncovered), covered), freq.Div(dual.Mul(f1, gamma2), c)), gamma2
 }

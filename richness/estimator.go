@@ -43,18 +43,26 @@ func settings(opt *Options) (in input, err error) {
 	return in, err
 }
 
-// run applies an estimator that takes either kind of data.
-func run(method string, s unseen.Sample, opt *Options, f estimator) (unseen.Estimate, error) {
+func newInput(method string, s unseen.Sample, opt *Options) (input, error) {
 	in, err := settings(opt)
 	if err != nil {
-		return unseen.Estimate{}, err
+		return input{}, err
 	}
 	if in.List, err = check.Sample(s); err != nil {
-		return unseen.Estimate{}, err
+		return input{}, err
 	}
 	in.method, in.chaoK, in.most = method, in.K(), math.MaxFloat64
 	if check.Options(opt).LargeSample {
 		in.chaoK = 1
+	}
+	return in, nil
+}
+
+// run applies an estimator that takes either kind of data.
+func run(method string, s unseen.Sample, opt *Options, f estimator) (unseen.Estimate, error) {
+	in, err := newInput(method, s, opt)
+	if err != nil {
+		return unseen.Estimate{}, err
 	}
 	return f(in)
 }
