@@ -1,7 +1,9 @@
 package phylo
 
 import (
+	"cmp"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/curve"
@@ -57,4 +59,40 @@ func (b *bootstrapTree) NewDraw(done <-chan struct{}) curve.Draw {
 		curves[1].Reset(c.fill(size))
 		return &curves[0], &curves[1]
 	}
+}
+
+// Truth gives a branch the chance that an individual or a unit has a species
+// below it.
+func (b *bootstrapTree) Truth() (species, lengths freq.Population) {
+	classes := b.community.Classes
+	lengths = make(freq.Population, len(b.length), len(b.length)+1)
+	for branch, parent := range b.parent {
+		if lengths[branch].Weight = b.length[branch]; branch < b.species {
+			lengths[branch].P = classes[branch].P
+		}
+		if parent != noNode {
+			above, p := &lengths[parent].P, lengths[branch].P
+			if b.community.Incidence {
+				p *= 1 - *above
+			}
+			*above = min(1, *above+p)
+		}
+	}
+	missed := classes[len(classes)-1]
+	lengths = append(lengths, freq.Class{Weight: missed.Weight * b.unseenLength, P: missed.P})
+	return merged(classes), merged(lengths)
+}
+
+// merged joins the classes of equal probability, and drops those that cannot be seen.
+func merged(classes []freq.Class) (all freq.Population) {
+	for _, c := range slices.SortedStableFunc(slices.Values(classes), func(a, b freq.Class) int { return cmp.Compare(a.P, b.P) }) {
+		switch last := len(all) - 1; {
+		case c.P == 0 || c.Weight == 0:
+		case last >= 0 && all[last].P == c.P:
+			all[last].Weight += c.Weight
+		default:
+			all = append(all, c)
+		}
+	}
+	return all
 }

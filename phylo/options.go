@@ -17,7 +17,8 @@ import (
 // every survey on the tree, as comparisons need.
 type Options struct {
 	// Options give the level, the bootstrap, and a curve's sizes or coverages.
-	// Orders may hold only 0.
+	// Orders may hold only 0. Calibrated intervals keep the bootstrap tree, and
+	// correct for the bias that its replicates show.
 	rarefaction.Options
 	// FromAncestor runs PD up to the common ancestor of the species seen
 	// instead. Subsamples and replicates keep that point.
@@ -33,8 +34,9 @@ type Options struct {
 // settings are options that have been checked against a tree.
 type settings struct {
 	Options
-	tree *Tree
-	plan curve.Plan
+	tree     *Tree
+	plan     curve.Plan
+	ancestor int32 // the reference point of several surveys with FromAncestor, or noNode
 }
 
 func newSettings(t *Tree, opt *Options) (s settings, err error) {
@@ -54,6 +56,6 @@ func newSettings(t *Tree, opt *Options) (s settings, err error) {
 	case o.Depth != 0 && !(o.Depth >= t.depth*(1-1e-9) && o.Depth <= maxLength):
 		return settings{}, fmt.Errorf("%w: Depth %v must be finite, and at least the tree's own, %v", unseen.ErrInvalid, o.Depth, t.depth)
 	}
-	s.Options, s.tree = o, t
+	s.Options, s.tree, s.ancestor = o, t, noNode
 	return s, nil
 }

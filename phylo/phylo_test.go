@@ -217,7 +217,9 @@ func everything(ctx context.Context, t tk.T, text string, s unseen.Survey) []uns
 	tk.Same(t, "tree read back", written(read(written(tree))), written(tree))
 	all := []unseen.Estimate{tk.Must(phylo.ChaoPD(ctx, tree, s, opt)).Estimate, tk.Must(phylo.Faith(tree, s, opt))}
 	tk.Total(t, all[0])
-	for _, p := range slices.Concat(tk.Must(phylo.BySize(ctx, tree, s, opt)).Points, tk.Must(phylo.ByCoverage(ctx, tree, s, opt)).Points) {
+	published := tk.Must(phylo.BySize(ctx, tree, s, opt)).Points
+	opt.Calibrated = true
+	for _, p := range slices.Concat(published, tk.Must(phylo.BySize(ctx, tree, s, opt)).Points, tk.Must(phylo.ByCoverage(ctx, tree, s, opt)).Points) {
 		tk.Sound(t, p.Diversity)
 		all = append(all, p.Diversity)
 	}
@@ -290,4 +292,22 @@ func TestTooLargeToRedraw(t *testing.T) {
 	huge := tk.Must(unseen.NewAbundanceSurvey(map[string]int64{"A": 1, "B": 1 << 51}))
 	tk.Fails(t, tk.Err(phylo.ChaoPD(t.Context(), read("(A:1,B:1);"), huge, nil)), unseen.ErrLimit, "2^50")
 	tk.Fails(t, tk.Err(shared.Jaccard(t.Context(), s, huge, nil)), unseen.ErrLimit, "2^50")
+}
+
+func TestDifference(t *testing.T) {
+	sites, _, text := tk.MadeUp()
+	tree, opt := read(text), &phylo.Options{}
+	c := tk.Must(phylo.Difference(t.Context(), tree, sites[0], sites[1], opt))[0]
+	tk.Near(t, "the first site as it is", c.A.Diversity.Value, 363)
+	opt.Calibrated, opt.Coverages = true, []float64{c.A.Coverage.Value}
+	for i, got := range []rarefaction.Point{c.A, c.B} {
+		want := tk.Must(phylo.ByCoverage(t.Context(), tree, sites[i], opt)).Points[0].Diversity
+		tk.Near(t, "lower", got.Diversity.Lower, want.Lower)
+		tk.Same(t, "method", strings.HasSuffix(want.Method, "calibrated"), true)
+	}
+	tk.Same(t, "holds 1", c.Ratio.Lower < 1 && 1 < c.Ratio.Upper, c.P > 0.05)
+
+	a, b := survey(map[string]int{"A": 9, "B": 9}), survey(map[string]int{"C": 18})
+	c = tk.Must(phylo.Difference(t.Context(), read("(((A:1,B:1):2,C:3):9,D:1);"), a, b, &phylo.Options{FromAncestor: true}))[0]
+	tk.Near(t, "from the ancestor of both", c.Ratio.Value, 4.0/3)
 }

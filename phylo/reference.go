@@ -1,6 +1,7 @@
 package phylo
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/unseen/unseen"
@@ -49,7 +50,7 @@ func (o settings) reference(s unseen.Survey) (curve.Reference, *counter, error) 
 		Kind: sample.Kind(), Species: species, Weights: lengths, Warnings: sub.warnings,
 		Measure:   o.measure,
 		Chao:      func(float64) (unseen.Estimate, error) { return chao(sub, c), nil },
-		Community: func() (curve.Community, error) { return newBootstrapTree(sub, lengths.Unseen) },
+		Community: func(context.Context, bool) (curve.Community, error) { return newBootstrapTree(sub, lengths.Unseen) },
 	}, c, nil
 }
 

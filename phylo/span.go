@@ -35,8 +35,8 @@ func (t *Tree) spanner() *spanner {
 func (w *spanner) release() { w.tree.spanners.Put(w) }
 
 // mark returns the length of the branches below the species' common ancestor,
-// and the distance from there to the top node.
-func (w *spanner) mark(m match) (crown, stem float64, err error) {
+// and the distance from there up to the node top.
+func (w *spanner) mark(m match, top int32) (crown, stem float64, err error) {
 	t, first := w.tree, m.tips[0]
 	for node := first; node != noNode; node = t.parent[node] {
 		w.nodes[node] = visit{use: w.use, children: 1}
@@ -53,7 +53,7 @@ func (w *spanner) mark(m match) (crown, stem float64, err error) {
 		w.nodes[node].children++
 		ancestor = min(ancestor, node) // an ancestor precedes its descendants
 	}
-	for node := first; node != 0; node = t.parent[node] {
+	for node := first; node != top; node = t.parent[node] {
 		if node > ancestor {
 			crown += t.length[node]
 		} else {

@@ -21,15 +21,19 @@ func (o settings) prune(s unseen.Survey, withSpan bool) (sub subtree, err error)
 	if sub.match, err = o.tree.match(s, o.DropMissing); err != nil {
 		return subtree{}, err
 	}
+	top := int32(0)
+	if o.FromAncestor {
+		if top = o.ancestor; top == noNode {
+			top = o.tree.ancestor(sub.tips)
+		}
+	}
 	w := o.tree.spanner()
 	defer w.release()
-	crown, stem, err := w.mark(sub.match)
+	crown, stem, err := w.mark(sub.match, top)
 	if err != nil {
 		return subtree{}, err
 	}
-	if stem += max(0, o.Depth-o.tree.depth); o.FromAncestor {
-		stem = 0
-	}
+	stem += max(0, o.Depth-o.tree.depth)
 	if sub.pd = crown + stem; withSpan {
 		sub.span = w.span(sub.tips, stem)
 	}

@@ -1,6 +1,7 @@
 package phylo
 
 import (
+	"slices"
 	"strings"
 	"sync"
 
@@ -104,4 +105,15 @@ func (t *Tree) find(name string) int32 {
 		return other
 	}
 	return noNode
+}
+
+// ancestor is the most recent common ancestor of some tips. In preorder it is
+// that of the first and the last, and the first node above the last that does not
+// come after the first.
+func (t *Tree) ancestor(tips []int32) int32 {
+	first, node := slices.Min(tips), slices.Max(tips)
+	for node > first {
+		node = t.parent[node]
+	}
+	return node
 }

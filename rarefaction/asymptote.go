@@ -14,8 +14,8 @@ import (
 //	order 1:  (U/n) exp(Σ (k f_k/U)(ψ(n) - ψ(k)) + (f1/U) Σ_{r≥1} a^r/(n-1+r))
 //	order 2:  K U²/Σ k(k-1) f_k
 //
-// and their interval is Value ± z·SE from the bootstrap. It may reach below
-// Observed, because unlike richness these orders are often higher in a sample
+// and their interval is Value ± z·SE from the bootstrap, or the calibrated one.
+// It may reach below Observed, because unlike richness these orders are often higher in a sample
 // than in its community. With only singletons, order 2 is unseen.ErrUndefined.
 //
 // The series of order 1 is summed as a continued fraction. Its closed form,

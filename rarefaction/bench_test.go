@@ -21,16 +21,25 @@ func BenchmarkFullAnalysis(b *testing.B) {
 		{"ant-50m", tk.Input{File: "ant-50m.freq.csv", Units: 599}, allOrders, 200},
 		{"bci", tk.Input{File: "bci.csv"}, []float64{0}, 50},
 	} {
-		b.Run(c.name, func(b *testing.B) {
-			s, opt := c.in.Sample(b), &rarefaction.Options{Orders: c.orders, Bootstrap: bootstrap.Options{Replicates: c.replicates}}
-			for b.Loop() {
-				tk.Must(rarefaction.BySize(b.Context(), s, opt))
-				tk.Must(rarefaction.ByCoverage(b.Context(), s, opt))
-				for _, order := range allOrders {
-					tk.Must(rarefaction.Asymptote(b.Context(), s, order, opt))
+		for kind, calibrated := range []bool{false, true} {
+			b.Run(c.name+[]string{"/published", "/calibrated"}[kind], func(b *testing.B) {
+				s, opt := c.in.Sample(b), &rarefaction.Options{Orders: c.orders, Calibrated: calibrated, Bootstrap: bootstrap.Options{Replicates: c.replicates}}
+				for b.Loop() {
+					tk.Must(rarefaction.BySize(b.Context(), s, opt))
+					tk.Must(rarefaction.ByCoverage(b.Context(), s, opt))
+					for _, order := range allOrders {
+						tk.Must(rarefaction.Asymptote(b.Context(), s, order, opt))
+					}
 				}
-			}
-		})
+			})
+		}
+	}
+}
+
+func BenchmarkCalibratedKmers(b *testing.B) {
+	s := tk.Input{File: "kmers.freq.csv"}.Sample(b)
+	for b.Loop() {
+		tk.Must(rarefaction.BySize(b.Context(), s, &rarefaction.Options{Calibrated: true}))
 	}
 }
 

@@ -38,8 +38,9 @@ type Row struct {
 // say in the size or the coverage. If none has a curve, both defaults are 0. A
 // sample that cannot reach a chosen coverage has a Failure too.
 //
-// Intervals that do not overlap show a difference at their level; intervals
-// that overlap do not rule one out.
+// To test whether two sites differ, use [Difference]. Do not judge by whether
+// the intervals overlap: two samples of one community get disjoint published
+// intervals far more often than the level suggests.
 //
 // See Chao and Colwell (2017), sections 3.2 and 7.3.
 func Compare(ctx context.Context, samples []unseen.Sample, opt *Options) (Comparison, error) {

@@ -13,7 +13,7 @@ func newPlan(opt *Options, orders ...float64) (curve.Plan, error) {
 	o := check.Options(opt)
 	p, err := curve.Plan{
 		Orders: o.Orders, Sizes: o.Sizes, Coverages: o.Coverages, Knots: o.Knots, Endpoint: o.Endpoint,
-		Level: o.Level, Bootstrap: o.Bootstrap,
+		Level: o.Level, Bootstrap: o.Bootstrap, Calibrated: o.Calibrated,
 	}.Checked()
 	if err != nil || len(orders) == 0 {
 		return p, err

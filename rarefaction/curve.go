@@ -51,6 +51,7 @@ type Curve struct {
 // is taken over samples drawn from the bootstrap.Assemblage, as in iNEXT, so
 // the band stays open at the sample's own size. vegan's rarefy and specaccum
 // condition on the sample, and their bands close there. Bands are pointwise.
+// Options.Calibrated gives bands that cover the truth more often.
 //
 // See Chao and Colwell (2017), sections 3.1 and 3.3.
 func BySize(ctx context.Context, s unseen.Sample, opt *Options) (Curve, error) {
@@ -62,8 +63,8 @@ func BySize(ctx context.Context, s unseen.Sample, opt *Options) (Curve, error) {
 //
 // Each replicate solves for its own size, so the band of the diversity includes
 // the uncertainty of that size, and the coverage, being fixed, has no band. In an
-// uneven community sampled to a coverage of 0.8 or less, the band is too narrow:
-// docs/accuracy.md has the figures.
+// uneven community sampled to a coverage of 0.8 or less, the published band is too
+// narrow, so set Options.Calibrated.
 //
 // A coverage below that of size 1 gives size 1 with the coverage reached, and a
 // warning. A coverage of 1 is unseen.ErrUndefined unless nothing is estimated

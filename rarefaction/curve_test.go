@@ -26,13 +26,20 @@ var (
 
 // analyse runs everything that resamples, and wants sound answers.
 func analyse(ctx context.Context, t tk.T, s unseen.Sample, seed uint64) {
-	opt := &rarefaction.Options{Orders: allOrders, Knots: 8, Bootstrap: bootstrap.Options{Replicates: 12, Seed: seed}}
+	opt := &rarefaction.Options{Orders: allOrders, Knots: 8, Bootstrap: bootstrap.Options{Replicates: 12, Seed: seed}, Calibrated: seed%2 == 1}
 	bySize, byCoverage := tk.Must(rarefaction.BySize(ctx, s, opt)), tk.Must(rarefaction.ByCoverage(ctx, s, opt))
 	row := tk.Must(rarefaction.Compare(ctx, []unseen.Sample{s, s}, opt)).Rows[0]
 	for _, p := range slices.Concat(bySize.Points, byCoverage.Points, row.AtSize, row.AtCoverage) {
-		tk.Sound(t, p.Diversity)
+		if tk.Sound(t, p.Diversity); p.Diversity.Level == 0 && !tk.Warned(p.Diversity, unseen.WarnNoInterval) {
+			t.Errorf("%v: no interval and no warning: %+v", s, p)
+		}
 		if tk.Sound(t, p.Coverage); p.Coverage.Lower < 0 || p.Coverage.Upper > 1 || p.Diversity.Lower < 0 {
 			t.Errorf("%v: out of range: %+v", s, p)
+		}
+	}
+	for _, c := range tk.Must(rarefaction.Difference(ctx, s, s, opt)) {
+		if tk.Same(t, "P of a sample against itself", c.P, 1); c.Failure == nil {
+			tk.Sound(t, c.Ratio)
 		}
 	}
 	for _, order := range allOrders {
@@ -49,6 +56,7 @@ func TestEverySampleHasACurve(t *testing.T) {
 	for _, s := range tk.Extremes() {
 		if s.Total() <= 1<<50 {
 			analyse(t.Context(), t, s, 0)
+			analyse(t.Context(), t, s, 1)
 			continue
 		}
 		tk.Fails(t, tk.Err(rarefaction.BySize(t.Context(), s, nil)), unseen.ErrLimit, "2^50")

@@ -2,7 +2,8 @@
 // at another size or another coverage, so that sites sampled with unequal
 // effort can be compared.
 //
-// [Compare] does that in one call. [BySize] and [ByCoverage] give whole curves
+// [Difference] tests whether two sites differ, and [Compare] brings any number
+// of them to one size and one coverage. [BySize] and [ByCoverage] give whole curves
 // with bands, [Diversity] a single point, and [Asymptote] the curve's limit.
 //
 // Diversity is a Hill number, an effective number of species. Order 0 is
@@ -13,6 +14,26 @@
 // Every function takes abundance or incidence data; a size is then a number of
 // individuals or of sampling units. A sample that is empty or has size 1 is
 // unseen.ErrUndefined. The formulas use the notation of package unseen.
+//
+// # Two kinds of interval
+//
+// By default an interval is the published one, Value ± z·SE from the
+// bootstrap.Assemblage, as in iNEXT. That assemblage takes sampling noise for
+// unevenness, and the interval ignores the bias of extrapolation, so in thin,
+// uneven samples a 95% interval can cover under 70% of the time.
+//
+// With Options.Calibrated, replicates are drawn instead from a mixture of
+// binomial laws fitted to the sample. The true value in that community is known,
+// so the replicates show the estimate's bias as well as its spread, and the
+// interval is widened on the side of the bias. It is not symmetric, and always
+// holds the estimate. Resampling from a fitted mixture goes back to Norris and
+// Pollock (1998); the rest is this library's own, and has not been peer reviewed.
+// docs/methods.md gives it in full, and docs/accuracy.md measures it.
+//
+// Richness has no honest upper limit at its asymptote, so there, and at a
+// coverage of 1, it keeps the interval of the Chao estimator.
+//
+// # Sources
 //
 // The source is Chao, A. and Colwell, R. K. (2017), Thirty years of progeny
 // from Chao's inequality, SORT 41, 3–54, section 3. Orders 1 and 2 are due to

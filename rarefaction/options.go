@@ -27,4 +27,10 @@ type Options struct {
 	Level float64
 	// Bootstrap controls the resampling behind the intervals.
 	Bootstrap bootstrap.Options
+	// Calibrated asks for intervals that hold the truth about as often as their
+	// level says, which the published ones often do not. Prefer it, unless you must
+	// match other software. The estimates stay the same, and the Method of each
+	// that has such an interval ends in "calibrated". The package's documentation
+	// describes the method.
+	Calibrated bool
 }

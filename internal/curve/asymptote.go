@@ -12,7 +12,7 @@ import (
 // Asymptote is the diversity of the whole community, of the plan's first order.
 func (a *Analysis) Asymptote(ctx context.Context) (unseen.Estimate, error) {
 	var e unseen.Estimate
-	statistics, err := a.asymptote(0, &e)
+	statistics, err := a.asymptote(0, &e, nil)
 	if err == nil {
 		err = a.resample(ctx, statistics)
 	}
@@ -23,12 +23,18 @@ func (a *Analysis) Asymptote(ctx context.Context) (unseen.Estimate, error) {
 }
 
 // asymptote sets e to the asymptote of measure i, and returns what must be
-// resampled for its interval.
-func (a *Analysis) asymptote(i int, e *unseen.Estimate) (_ []statistic, err error) {
-	s := statistic{estimate: e, rule: infer.Normal, of: func(v *view) float64 { return v.diversity[i].Asymptote() }}
+// resampled for its interval. If limits is not nil, it receives those of e.
+func (a *Analysis) asymptote(i int, e *unseen.Estimate, limits *infer.Limits) (_ []statistic, err error) {
+	s := statistic{estimate: e, scale: infer.LogScale(), limits: limits, of: func(v *view) float64 { return v.diversity[i].Asymptote() }}
 	if a.measures[i].Total {
-		if *e, err = a.Chao(a.plan.Level); err != nil || e.Level > 0 {
+		if *e, err = a.Chao(a.plan.Level); err != nil {
 			return nil, err
+		}
+		if e.Level > 0 {
+			if limits != nil {
+				*limits = a.plan.confidence.Richness(&unseen.Estimate{Observed: e.Observed, Value: e.Value}, a.Weights, a.Weights.Unseen, e.SE, infer.From(e.Observed))
+			}
+			return nil, nil
 		}
 		s.rule, s.within = infer.Log(a.Weights.Unseen), infer.From(e.Observed)
 		return []statistic{s}, nil

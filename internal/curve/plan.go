@@ -18,13 +18,14 @@ const (
 
 // A Plan is what to compute. Its fields are those of rarefaction.Options.
 type Plan struct {
-	Orders    []float64
-	Sizes     []int64
-	Coverages []float64
-	Knots     int
-	Endpoint  int64
-	Level     float64
-	Bootstrap bootstrap.Options
+	Orders     []float64
+	Sizes      []int64
+	Coverages  []float64
+	Knots      int
+	Endpoint   int64
+	Level      float64
+	Bootstrap  bootstrap.Options
+	Calibrated bool
 
 	confidence infer.Confidence
 	hills      []hill.Order

@@ -7,6 +7,7 @@
 package curve
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"github.com/unseen/unseen"
@@ -27,7 +28,7 @@ type Reference struct {
 	// own, it gets one from the bootstrap.
 	Chao func(level float64) (unseen.Estimate, error)
 	// Community estimates what replicates are drawn from.
-	Community func() (Community, error)
+	Community func(ctx context.Context, calibrated bool) (Community, error)
 	// Warnings go on every estimate of diversity.
 	Warnings []unseen.Warning
 }
@@ -47,6 +48,8 @@ type Community interface {
 	// NewDraw makes the source of one worker. Once done is closed, its replicates
 	// are empty.
 	NewDraw(done <-chan struct{}) Draw
+	// Truth gives the detection probabilities that the replicates follow.
+	Truth() (species, weights freq.Population)
 }
 
 // A Draw returns the curves of a replicate, valid until it is called again.

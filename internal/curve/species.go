@@ -1,6 +1,7 @@
 package curve
 
 import (
+	"context"
 	"math/rand/v2"
 
 	"github.com/unseen/unseen"
@@ -27,8 +28,12 @@ func OfSample(s unseen.Sample) (Reference, error) {
 		Kind: s.Kind(), Species: l, Weights: l,
 		Measure: func(o hill.Order) Measure { return Measure{o, bounds} },
 		Chao:    func(level float64) (unseen.Estimate, error) { return chao(s, &richness.Options{Level: level}) },
-		Community: func() (Community, error) {
-			c, err := draw.NewCommunity(l, s.Kind(), draw.Assemblage)
+		Community: func(ctx context.Context, calibrated bool) (Community, error) {
+			model := draw.Assemblage
+			if calibrated {
+				model = draw.Mixture(ctx.Done())
+			}
+			c, err := draw.NewCommunity(l, s.Kind(), model)
 			return speciesCommunity{c}, err
 		},
 	}, nil
@@ -46,3 +51,5 @@ func (c speciesCommunity) NewDraw(done <-chan struct{}) Draw {
 		return &curve, &curve
 	}
 }
+
+func (c speciesCommunity) Truth() (species, weights freq.Population) { return c.Classes, c.Classes }

@@ -22,13 +22,12 @@ type Order struct {
 	Rare bool
 	// NewEstimator returns an estimator for one goroutine.
 	NewEstimator func() Estimator
+	// Truth returns its exact values in a known community, for one goroutine.
+	Truth func(freq.Population) Diversity
 }
 
-// An Estimator evaluates a Hill number from a sample.
-type Estimator interface {
-	// Reset must come first, and again whenever the curve has changed. All the
-	// curves must have the same size.
-	Reset(c *freq.Curve)
+// A Diversity is a Hill number as a function of the size of a sample.
+type Diversity interface {
 	// At is the diversity expected at a size.
 	At(size float64) float64
 	// Asymptote is the diversity of the community. It is not finite if there is
@@ -36,17 +35,35 @@ type Estimator interface {
 	Asymptote() float64
 }
 
+// An Estimator evaluates a Hill number from a sample.
+type Estimator interface {
+	// Reset must come first, and again whenever the curve has changed. All the
+	// curves must have the same size.
+	Reset(c *freq.Curve)
+	Diversity
+}
+
 // Of returns the Hill number of order q.
 func Of(q float64) (Order, error) {
+	o := Order{Q: q, Rare: q < 1}
+	known := func(p freq.Population) truth { return truth{p, newTerm(q)} }
 	switch q {
 	case 0:
-		return Order{Name: "Richness", Total: true, Rare: true, NewEstimator: func() Estimator { return new(richness) }}, nil
+		o.Name, o.Total = "Richness", true
+		o.NewEstimator = func() Estimator { return new(richness) }
+		o.Truth = func(p freq.Population) Diversity { return &trueRichness{known(p)} }
 	case 1:
-		return Order{Q: 1, Name: "Shannon diversity", NewEstimator: func() Estimator { return &general{term: newTerm(1)} }}, nil
+		o.Name = "Shannon diversity"
+		o.NewEstimator = func() Estimator { return &general{term: newTerm(q)} }
+		o.Truth = func(p freq.Population) Diversity { return new(known(p)) }
 	case 2:
-		return Order{Q: 2, Name: "Simpson diversity", NewEstimator: func() Estimator { return new(simpson) }}, nil
+		o.Name = "Simpson diversity"
+		o.NewEstimator = func() Estimator { return new(simpson) }
+		o.Truth = func(p freq.Population) Diversity { return &trueSimpson{known(p)} }
+	default:
+		return Order{}, fmt.Errorf("%w: the Hill order %v is not 0, 1 or 2", unseen.ErrInvalid, q)
 	}
-	return Order{}, fmt.Errorf("%w: the Hill order %v is not 0, 1 or 2", unseen.ErrInvalid, q)
+	return o, nil
 }
 
 // between interpolates linearly, from 0 at size 0, a diversity that ends gives

@@ -20,11 +20,12 @@ func (s *simpson) Asymptote() float64 { return 1 / s.concentration }
 
 // At is 1/(n/(U m) + (1 - 1/m)/A), where A is the asymptote.
 func (s *simpson) At(size float64) float64 {
-	at := func(m float64) float64 {
-		return m / (float64(s.Size)/s.Total + (m-1)*s.concentration)
-	}
+	at := func(m float64) float64 { return simpsonAt(m, s.Total/float64(s.Size), s.concentration) }
 	if size >= float64(s.Size) {
 		return at(size)
 	}
 	return between(size, func(m int64) (float64, float64) { return at(float64(m)), at(float64(m + 1)) })
 }
+
+// simpsonAt is order 2 at size m, where one individual or unit has the total each.
+func simpsonAt(m, each, concentration float64) float64 { return m / (1/each + (m-1)*concentration) }

@@ -43,3 +43,24 @@ func Percentile(estimates []float64) Rule {
 		}
 	}
 }
+
+// P is the smallest 1 - level at which the limits exclude a value by more than
+// rounding. It is 1 if they hold it at every level, and never quite 0.
+func (limits Limits) P(value float64) float64 {
+	excludes := func(z float64) bool {
+		lower, upper := limits(Confidence{math.Erf(z / math.Sqrt2), z})
+		return lower > value*(1+1e-12) || upper < value*(1-1e-12)
+	}
+	lo, hi := 0.0, 37.0
+	if !excludes(lo) {
+		return 1
+	}
+	for range 60 {
+		if mid := (lo + hi) / 2; excludes(mid) {
+			lo = mid
+		} else {
+			hi = mid
+		}
+	}
+	return math.Erfc(lo / math.Sqrt2)
+}

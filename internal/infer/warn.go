@@ -8,14 +8,16 @@ import (
 	"github.com/unseen/unseen/internal/freq"
 )
 
-// Warn adds a warning to e.
+// Warn adds a warning to e, unless it has that very one already.
 func Warn(e *unseen.Estimate, code unseen.WarningCode, message string) {
-	e.Warnings = append(e.Warnings, unseen.Warning{Code: code, Message: message})
+	if w := (unseen.Warning{Code: code, Message: message}); !slices.Contains(e.Warnings, w) {
+		e.Warnings = append(e.Warnings, w)
+	}
 }
 
-// WarnSingletons warns e, once, if the list of species has no singletons.
+// WarnSingletons warns e if the list of species has no singletons.
 func WarnSingletons(e *unseen.Estimate, l *freq.List) {
-	if l.F(1) == 0 && !slices.ContainsFunc(e.Warnings, func(w unseen.Warning) bool { return w.Code == unseen.WarnNoSingletons }) {
+	if l.F(1) == 0 {
 		Warn(e, unseen.WarnNoSingletons, "no species was seen just once, so the data show no sign of unseen species; "+
 			"if they were denoised or filtered, that hides the unseen species: use the raw counts, or compare Hill orders 1 and 2 at equal size")
 	}

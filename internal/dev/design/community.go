@@ -88,7 +88,7 @@ func (c Community) SizeFor(coverage float64) int {
 }
 
 // Diversity is the Hill number of the frequency counts expected at a size.
-func (c Community) Diversity(order, size int) float64 {
+func (c Community) Diversity(order float64, size int) float64 {
 	m := float64(size)
 	total, sum := m*floats.Sum(c.P), 0.0
 	for _, p := range c.P {
@@ -101,7 +101,7 @@ func (c Community) Diversity(order, size int) float64 {
 }
 
 // Asymptote is the Hill number of the community.
-func (c Community) Asymptote(order int) float64 {
+func (c Community) Asymptote(order float64) float64 {
 	total, sum := floats.Sum(c.P), 0.0
 	for _, p := range c.P {
 		sum += hillTerm(order, p/total)
@@ -109,8 +109,25 @@ func (c Community) Asymptote(order int) float64 {
 	return hill(order, sum)
 }
 
-func hillTerm(order int, share float64) float64 {
-	return [...]float64{1, -share * math.Log(share), share * share}[order]
+// Completeness is the share of Σ p^order that a sample is expected to find.
+func (c Community) Completeness(order float64, size int) float64 {
+	var found, all float64
+	for _, p := range c.P {
+		found, all = found+math.Pow(p, order)*(1-math.Pow(1-p, float64(size))), all+math.Pow(p, order)
+	}
+	return found / all
 }
 
-func hill(order int, sum float64) float64 { return [...]float64{sum, math.Exp(sum), 1 / sum}[order] }
+func hillTerm(order, share float64) float64 {
+	if order == 1 {
+		return -share * math.Log(share)
+	}
+	return math.Pow(share, order)
+}
+
+func hill(order, sum float64) float64 {
+	if order == 1 {
+		return math.Exp(sum)
+	}
+	return math.Pow(sum, 1/(1-order))
+}

@@ -45,7 +45,7 @@ func curves() (all []scenario) {
 		var truths []float64
 		for order := range 3 {
 			for _, size := range s.sizes() {
-				truths = append(truths, s.Diversity(order, size))
+				truths = append(truths, s.Diversity(float64(order), size))
 			}
 		}
 		base := s.options()
@@ -61,7 +61,7 @@ func curves() (all []scenario) {
 			}
 			for order := 1; order <= 2; order++ {
 				e, err := rarefaction.Asymptote(t.ctx, sample, float64(order), &opt)
-				t.record(fmt.Sprint("asymptote ", order), s.Asymptote(order), printed{})(e, err)
+				t.record(fmt.Sprint("asymptote ", order), s.Asymptote(float64(order)), printed{})(e, err)
 			}
 		}})
 	}
