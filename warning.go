@@ -66,4 +66,10 @@ const (
 	// WarnFewSingletons: there are suspiciously few singletons, as after
 	// denoising or filtering.
 	WarnFewSingletons WarningCode = "few-singletons"
+	// WarnNoAsymptote: the sample gives this order no asymptote, so its curve ends
+	// at the sample.
+	WarnNoAsymptote WarningCode = "no-asymptote"
+	// WarnOrdersCross: the estimate is over 1% above that of a lower order, which
+	// no true diversity can be.
+	WarnOrdersCross WarningCode = "orders-cross"
 )

@@ -106,3 +106,24 @@ func BenchmarkSizeFor(b *testing.B) {
 		tk.Must(coverage.SizeFor(s, 0.8))
 	}
 }
+
+func TestCompleteness(t *testing.T) {
+	tk.Cases(t, "hill.json", "hill", func(t *testing.T, in tk.Inputs, c struct{ Orders, Completeness []float64 }) {
+		for i, want := range c.Completeness {
+			tk.Near(t, "completeness", tk.Must(coverage.Completeness(in[0].Sample(t), c.Orders[i])), want)
+		}
+	})
+	north, _ := papers.Barrington()
+	const a = 99.0 / 107
+	var pairs float64
+	for _, k := range north.Counts() {
+		pairs += float64(k*(k-1)) / (12 * 11)
+	}
+	for order, want := range []float64{27 / 36.28125, 1 - 9.0/102*a, 1 - 9.0/12*(1-a)*a/pairs} {
+		tk.Near(t, "completeness", tk.Must(coverage.Completeness(north.Sample(), float64(order))), want)
+	}
+	tk.Near(t, "discovery", tk.Must(coverage.Discovery(north.Sample())), 9.0/12*a)
+	tk.Same(t, "discovery without singletons", tk.Must(coverage.Discovery(tk.Abundance(2, 3))), 0)
+	tk.Fails(t, tk.Err(coverage.Completeness(north.Sample(), math.NaN())), unseen.ErrInvalid)
+	tk.Fails(t, tk.Err(coverage.Completeness(tk.Abundance(1, 1, 1), 2)), unseen.ErrUndefined)
+}

@@ -10,6 +10,31 @@ import (
 	"github.com/unseen/unseen/rarefaction"
 )
 
+// Compare is rarefaction.Compare for phylogenetic diversity: it brings surveys on
+// one tree to a common size, and to a common coverage of their species.
+//
+// A survey that does not fit the tree has a Failure in its row. With
+// Options.FromAncestor, the reference point is the common ancestor of the species
+// of all the surveys, as in iNEXT.3D, so that they are measured alike.
+func Compare(ctx context.Context, t *Tree, surveys []unseen.Survey, opt *Options) (rarefaction.Comparison, error) {
+	o, err := newJointSettings(ctx, t, surveys, opt)
+	if err != nil {
+		return rarefaction.Comparison{}, err
+	}
+	if err := check.OneKind(check.Samples(surveys), "surveys"); err != nil {
+		return rarefaction.Comparison{}, err
+	}
+	c, err := o.plan.Compare(ctx, len(surveys), func(i int) (curve.Reference, error) {
+		reference, _, err := o.reference(surveys[i])
+		return reference, err
+	})
+	result := rarefaction.Comparison{Size: c.Size, Coverage: c.Coverage}
+	for _, row := range c.Rows {
+		result.Rows = append(result.Rows, rarefaction.Row{AtSize: toPoints(row.AtSize), AtCoverage: toPoints(row.AtCoverage), Failure: check.Failure(row.Err)})
+	}
+	return result, err
+}
+
 // Difference is rarefaction.Difference for phylogenetic diversity: it tests
 // whether two sites on one tree differ, at an equal coverage of their species. Its
 // intervals are always calibrated.
@@ -59,7 +84,7 @@ func newJointSettings(ctx context.Context, t *Tree, surveys []unseen.Survey, opt
 		}
 	}
 	if len(tips) > 0 {
-		o.ancestor = t.ancestor(tips)
+		o.top = t.above(tips)
 	}
 	return o, nil
 }

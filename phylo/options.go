@@ -2,7 +2,6 @@ package phylo
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
@@ -16,8 +15,8 @@ import (
 // children, and leaves out that node's own length. That point is the same for
 // every survey on the tree, as comparisons need.
 type Options struct {
-	// Options give the level, the bootstrap, and a curve's sizes or coverages.
-	// Orders may hold only 0. Calibrated intervals keep the bootstrap tree, and
+	// Options give the level, the bootstrap, and a curve's orders, sizes and
+	// coverages. Calibrated intervals keep the bootstrap tree, and
 	// correct for the bias that its replicates show.
 	rarefaction.Options
 	// FromAncestor runs PD up to the common ancestor of the species seen
@@ -29,14 +28,19 @@ type Options struct {
 	// DropMissing leaves species that are not in the tree out of the sample,
 	// with a warning, instead of refusing them.
 	DropMissing bool
+	// Lineages divides every length by the depth of the reference point, which
+	// turns PD into an effective number of lineages: iNEXT.3D's meanPD. That depth
+	// is Depth if it is set, and otherwise the distance to the farthest tip, or
+	// with FromAncestor to the farthest species seen.
+	Lineages bool
 }
 
 // settings are options that have been checked against a tree.
 type settings struct {
 	Options
-	tree     *Tree
-	plan     curve.Plan
-	ancestor int32 // the reference point of several surveys with FromAncestor, or noNode
+	tree *Tree
+	plan curve.Plan
+	top  *referencePoint // nil if each survey has its own
 }
 
 func newSettings(t *Tree, opt *Options) (s settings, err error) {
@@ -47,15 +51,16 @@ func newSettings(t *Tree, opt *Options) (s settings, err error) {
 	if s.plan, err = o.plan(); err != nil {
 		return settings{}, err
 	}
-	switch order := slices.Max(s.plan.Orders); {
-	case order != 0:
-		return settings{}, fmt.Errorf("%w: PD has only order 0, not %v", unseen.ErrInvalid, order)
+	switch {
 	case o.Depth != 0 && o.FromAncestor:
 		return settings{}, fmt.Errorf("%w: set only one of Depth and FromAncestor", unseen.ErrInvalid)
 	// Summed lengths carry rounding, so the tree's depth as printed must pass.
 	case o.Depth != 0 && !(o.Depth >= t.depth*(1-1e-9) && o.Depth <= maxLength):
 		return settings{}, fmt.Errorf("%w: Depth %v must be finite, and at least the tree's own, %v", unseen.ErrInvalid, o.Depth, t.depth)
 	}
-	s.Options, s.tree, s.ancestor = o, t, noNode
+	s.Options, s.tree = o, t
+	if !o.FromAncestor {
+		s.top = &referencePoint{depth: max(o.Depth, t.depth)}
+	}
 	return s, nil
 }

@@ -24,7 +24,7 @@ func Faith(t *Tree, s unseen.Survey, opt *Options) (unseen.Estimate, error) {
 	if err != nil {
 		return unseen.Estimate{}, err
 	}
-	e := infer.Point("Faith", sub.pd, sub.pd)
+	e := infer.Point("Faith"+sub.unit, sub.pd, sub.pd)
 	sub.warn(&e)
 	return e, nil
 }
@@ -57,7 +57,7 @@ type ChaoResult struct {
 //
 // See Chao and Colwell (2017), equation (11c) and section 6.3.
 func ChaoPD(ctx context.Context, t *Tree, s unseen.Survey, opt *Options) (ChaoResult, error) {
-	a, branches, err := analyse(t, s, opt)
+	a, branches, err := analyse(t, s, opt, 0)
 	if err != nil {
 		return ChaoResult{}, err
 	}
@@ -70,7 +70,7 @@ func ChaoPD(ctx context.Context, t *Tree, s unseen.Survey, opt *Options) (ChaoRe
 
 // chao is the estimate of ChaoPD, without its interval.
 func chao(sub subtree, c *counter) unseen.Estimate {
-	e := infer.Point("ChaoPD", sub.pd, sub.pd+c.list.Unseen)
+	e := infer.Point("ChaoPD"+sub.unit, sub.pd, sub.pd+c.list.Unseen)
 	if c.corrected {
 		e.Method = infer.Corrected(e.Method)
 		infer.Warn(&e, unseen.WarnFallback, "the branches seen twice are too few or too short, so "+e.Method+" is reported; name it so")

@@ -135,7 +135,7 @@ func TestBadArguments(t *testing.T) {
 	tk.Fails(t, tk.Err(phylo.Faith(tree, survey(nil), nil)), unseen.ErrUndefined)
 	tk.Fails(t, tk.Err(phylo.At(tree, survey(map[string]int{"A": 1}), 1, nil)), unseen.ErrUndefined)
 	tk.Fails(t, tk.Err(phylo.At(tree, s, math.NaN(), nil)), unseen.ErrInvalid)
-	for _, opt := range []phylo.Options{{Depth: 0.5}, {Depth: math.NaN()}, {Depth: 2, FromAncestor: true}, {Options: rarefaction.Options{Orders: []float64{0, 1}}}} {
+	for _, opt := range []phylo.Options{{Depth: 0.5}, {Depth: math.NaN()}, {Depth: 2, FromAncestor: true}, {Options: rarefaction.Options{Orders: []float64{0, 11}}}} {
 		tk.Fails(t, tk.Err(phylo.BySize(t.Context(), tree, s, &opt)), unseen.ErrInvalid)
 	}
 }
@@ -214,6 +214,7 @@ func (n node) newick(scale float64, disguise bool, extra *int) string {
 
 func everything(ctx context.Context, t tk.T, text string, s unseen.Survey) []unseen.Estimate {
 	tree, opt := read(text), replicates(10)
+	opt.Orders = []float64{0, 0.5, 2}
 	tk.Same(t, "tree read back", written(read(written(tree))), written(tree))
 	all := []unseen.Estimate{tk.Must(phylo.ChaoPD(ctx, tree, s, opt)).Estimate, tk.Must(phylo.Faith(tree, s, opt))}
 	tk.Total(t, all[0])

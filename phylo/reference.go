@@ -10,9 +10,13 @@ import (
 	"github.com/unseen/unseen/internal/hill"
 )
 
-// analyse starts the analysis of one survey, and also returns its branches.
-func analyse(t *Tree, s unseen.Survey, opt *Options) (*curve.Analysis, *counter, error) {
+// analyse starts the analysis of one survey, and also returns its branches. Any
+// orders given take the place of those in the options.
+func analyse(t *Tree, s unseen.Survey, opt *Options, orders ...float64) (*curve.Analysis, *counter, error) {
 	o, err := newSettings(t, opt)
+	if err == nil && len(orders) > 0 {
+		o.plan, err = o.plan.WithOrders(orders...)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
@@ -48,13 +52,13 @@ func (o settings) reference(s unseen.Survey) (curve.Reference, *counter, error) 
 	lengths.Observed = sub.pd // the same sum, but to the last bit that of Faith
 	return curve.Reference{
 		Kind: sample.Kind(), Species: species, Weights: lengths, Warnings: sub.warnings,
-		Measure:   o.measure,
+		Measure:   sub.measure,
 		Chao:      func(float64) (unseen.Estimate, error) { return chao(sub, c), nil },
 		Community: func(context.Context, bool) (curve.Community, error) { return newBootstrapTree(sub, lengths.Unseen) },
 	}, c, nil
 }
 
-func (o settings) measure(order hill.Order) curve.Measure {
-	order.Name = "PD"
+func (sub subtree) measure(order hill.Order) curve.Measure {
+	order.Name = order.Named("PD") + sub.unit
 	return curve.Measure{Order: order, Range: curve.NotNegative}
 }

@@ -21,7 +21,8 @@ type Tree struct {
 	parent []int32
 	length []float64
 	label  []string
-	depth  float64
+	depths []float64 // from the top
+	depth  float64   // the largest of those
 
 	exact map[string]int32 // tips by name
 	loose map[string]int32 // tips by looseName, where that is not their name
@@ -64,11 +65,11 @@ func looseName(name string) string {
 // one has, or noNode.
 func (t *Tree) index(tips int) (duplicate int) {
 	t.exact, t.loose = make(map[string]int32, tips), make(map[string]int32)
-	depths := make([]float64, len(t.parent))
+	t.depths = make([]float64, len(t.parent))
 	for node, name := range t.label {
 		if node > 0 {
-			depths[node] = depths[t.parent[node]] + t.length[node]
-			t.depth = max(t.depth, depths[node])
+			t.depths[node] = t.depths[t.parent[node]] + t.length[node]
+			t.depth = max(t.depth, t.depths[node])
 		}
 		if !t.isTip(node) {
 			continue
@@ -107,13 +108,23 @@ func (t *Tree) find(name string) int32 {
 	return noNode
 }
 
-// ancestor is the most recent common ancestor of some tips. In preorder it is
-// that of the first and the last, and the first node above the last that does not
-// come after the first.
-func (t *Tree) ancestor(tips []int32) int32 {
-	first, node := slices.Min(tips), slices.Max(tips)
-	for node > first {
-		node = t.parent[node]
+// A referencePoint is where PD is measured from: at a node, or for the top node
+// perhaps above it.
+type referencePoint struct {
+	node  int32
+	depth float64 // the distance to the farthest tip that matters
+}
+
+// above is the most recent common ancestor of some tips. In preorder it is that of
+// the first and the last: the first node above the last that does not come after
+// the first.
+func (t *Tree) above(tips []int32) *referencePoint {
+	first, top := slices.Min(tips), &referencePoint{node: slices.Max(tips)}
+	for top.node > first {
+		top.node = t.parent[top.node]
 	}
-	return node
+	for _, tip := range tips {
+		top.depth = max(top.depth, t.depths[tip]-t.depths[top.node])
+	}
+	return top
 }

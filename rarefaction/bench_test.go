@@ -43,6 +43,17 @@ func BenchmarkCalibratedKmers(b *testing.B) {
 	}
 }
 
+func BenchmarkProfile(b *testing.B) {
+	for name, opt := range map[string]bootstrap.Options{"dickens": {}, "kmers": none} {
+		b.Run(name, func(b *testing.B) {
+			s := tk.Input{File: name + ".freq.csv"}.Sample(b)
+			for b.Loop() {
+				tk.Must(rarefaction.Profile(b.Context(), s, &rarefaction.Options{Bootstrap: opt}))
+			}
+		})
+	}
+}
+
 func BenchmarkInterpolateDickens(b *testing.B) {
 	s := tk.Input{File: "dickens.freq.csv"}.Sample(b)
 	for b.Loop() {
@@ -59,6 +70,7 @@ func BenchmarkBySize(b *testing.B) {
 		opt    bootstrap.Options
 	}{
 		{"kmers", []float64{0}, bootstrap.Options{}},
+		{"dickens", []float64{0.5}, bootstrap.Options{}},
 		{"dickens", []float64{1}, bootstrap.Options{}},
 		{"dickens", []float64{1}, bootstrap.Options{Workers: 1}},
 		{"kmers", []float64{0, 2}, none},

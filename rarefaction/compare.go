@@ -36,7 +36,8 @@ type Row struct {
 //
 // A sample with no curve, such as an empty one, has a Failure in its row and no
 // say in the size or the coverage. If none has a curve, both defaults are 0. A
-// sample that cannot reach a chosen coverage has a Failure too.
+// sample that cannot reach a chosen coverage, or that must be extrapolated in an
+// order for which it has no asymptote, has a Failure too.
 //
 // To test whether two sites differ, use [Difference]. Do not judge by whether
 // the intervals overlap: two samples of one community get disjoint published

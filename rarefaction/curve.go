@@ -22,8 +22,9 @@ type Measure string
 
 // The measures of diversity.
 const (
-	Species Measure = "species" // a Hill number
-	PD      Measure = "pd"      // Faith's phylogenetic diversity, from package phylo
+	Species  Measure = "species"  // a Hill number
+	PD       Measure = "pd"       // phylogenetic diversity as a length, from package phylo
+	Lineages Measure = "lineages" // PD over the depth of the tree, from package phylo
 )
 
 // A Point is the diversity of one order at one size.
@@ -52,6 +53,9 @@ type Curve struct {
 // the band stays open at the sample's own size. vegan's rarefy and specaccum
 // condition on the sample, and their bands close there. Bands are pointwise.
 // Options.Calibrated gives bands that cover the truth more often.
+//
+// The curve of an order that the sample gives no [Asymptote] ends at the sample,
+// with a warning.
 //
 // See Chao and Colwell (2017), sections 3.1 and 3.3.
 func BySize(ctx context.Context, s unseen.Sample, opt *Options) (Curve, error) {

@@ -180,7 +180,7 @@ func TestBadOptions(t *testing.T) {
 	s := tk.Abundance(1, 1, 2, 6)
 	for sentinel, options := range map[error][]rarefaction.Options{
 		unseen.ErrInvalid: {
-			{Orders: []float64{3}}, {Orders: []float64{math.NaN()}}, {Sizes: []int64{-1}}, {Coverages: []float64{95}},
+			{Orders: []float64{10.5}}, {Orders: []float64{-1}}, {Orders: []float64{math.NaN()}}, {Sizes: []int64{-1}}, {Coverages: []float64{95}},
 			{Knots: 1}, {Knots: -1}, {Endpoint: -1}, {Level: 1}, {Bootstrap: bootstrap.Options{Replicates: -5}},
 		},
 		unseen.ErrLimit:     {{Knots: math.MaxInt}, {Sizes: make([]int64, 10_001)}, {Bootstrap: bootstrap.Options{Replicates: 1e9}}},

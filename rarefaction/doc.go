@@ -9,7 +9,8 @@
 // Diversity is a Hill number, an effective number of species. Order 0 is
 // richness, order 1 the exponential of Shannon's entropy, and order 2 the
 // inverse of Simpson's concentration. The higher the order, the less rare
-// species matter and the better it can be estimated.
+// species matter and the better it can be estimated. Any order from 0 to 10 may be
+// asked for. [Profile] runs through them, and [Evenness] sums up how fast they fall.
 //
 // Every function takes abundance or incidence data; a size is then a number of
 // individuals or of sampling units. A sample that is empty or has size 1 is

@@ -5,7 +5,8 @@ import "github.com/unseen/unseen/bootstrap"
 // Options choose the points of a curve and their intervals. Lists may be in any
 // order, and repeats count once. A curve has at most 10,000 sizes or coverages.
 type Options struct {
-	// Orders are the Hill orders, out of 0, 1 and 2. The default is 0 alone.
+	// Orders are the Hill orders, each from 0 to 10. The default is 0 alone, except
+	// in Profile. An estimate that is over 1% above one of a lower order has a warning.
 	Orders []float64
 	// Sizes are where BySize evaluates. Compare takes at most one.
 	//

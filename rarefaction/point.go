@@ -42,23 +42,30 @@ func Extrapolate(s unseen.Sample, size int64) (unseen.Estimate, error) {
 	return e, err
 }
 
-// Diversity is the Hill number of order 0, 1 or 2 expected at any size m. Order
-// 0 is [Interpolate] or [Extrapolate]. With A the [Asymptote] and t = U m/n,
-// the others are
+// Diversity is the Hill number of any order q from 0 to 10 that is expected at any
+// size m. Order 0 is [Interpolate] or [Extrapolate]. With A the [Asymptote] and
+// t = U m/n, the others are
 //
 //	order 1, m ≤ n:  exp(-Σ_j E_j (j/t) ln(j/t))
-//	order 1, m > n:  obs + (A - obs)(1 - (1-β)^(m-n))
-//	order 2:         1/(1/t + (1 - 1/m)/A)
+//	order q, m ≤ n:  (Σ_j E_j (j/t)^q)^(1/(1-q))
+//	order 2, m > n:  1/(1/t + (1 - 1/m)/A)
+//	others,  m > n:  obs + (A - obs)(1 - (1-β)^(m-n))
 //
 // where E_j species are expected j times in the subsample, obs is the value at
-// n, and β = (obs - value at n-1)/(A - value at n-1). Between whole sizes below
-// n, every order is interpolated linearly, from 0 at size 0.
+// n, and β = (obs - value at n-1)/(A - value at n-1). Past the sample, order 2 so
+// differs a little from the orders next to it. Between whole sizes below n, every
+// order is interpolated linearly, from 0 at size 0.
 //
-// iNEXT extrapolates order 1 a little lower where doubletons far outnumber
-// singletons, because its A then loses a term to rounding. The estimate has no
-// interval; [BySize] gives one.
+// Where β is needed and there is no asymptote, it is unseen.ErrUndefined. Orders
+// below 1 warn past twice the sample. The estimate has no interval; [BySize]
+// gives one.
 //
-// See Chao and Colwell (2017), Table 2, for order 0.
+// iNEXT has only the orders 0, 1 and 2, and extrapolates order 1 a little lower
+// where doubletons far outnumber singletons, because its A then loses a term to
+// rounding.
+//
+// See Chao and Colwell (2017), Table 2, for order 0, and Chao and others (2014)
+// for the rest.
 func Diversity(s unseen.Sample, order, size float64) (unseen.Estimate, error) {
 	if err := check.Size(size); err != nil {
 		return unseen.Estimate{}, err
@@ -67,5 +74,5 @@ func Diversity(s unseen.Sample, order, size float64) (unseen.Estimate, error) {
 	if err != nil {
 		return unseen.Estimate{}, err
 	}
-	return a.Diversity(0, size), nil
+	return a.Diversity(0, size)
 }

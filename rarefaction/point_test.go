@@ -108,7 +108,7 @@ func TestPointErrorsAndWarnings(t *testing.T) {
 	tk.Fails(t, tk.Err(rarefaction.Interpolate(s, 11)), unseen.ErrInvalid, "Extrapolate")
 	tk.Fails(t, tk.Err(rarefaction.Extrapolate(s, 9)), unseen.ErrInvalid, "Interpolate")
 	tk.Fails(t, tk.Err(rarefaction.Interpolate(s, -1)), unseen.ErrInvalid, "size")
-	tk.Fails(t, tk.Err(rarefaction.Diversity(s, 0.5, 3)), unseen.ErrInvalid, "order")
+	tk.Fails(t, tk.Err(rarefaction.Diversity(s, -0.5, 3)), unseen.ErrInvalid, "order")
 	tk.Fails(t, tk.Err(rarefaction.Diversity(s, 1, math.NaN())), unseen.ErrInvalid, "size")
 	tk.Fails(t, tk.Err(rarefaction.Diversity(unseen.Sample{}, 1, 1)), unseen.ErrInvalid)
 	tk.Fails(t, tk.Err(rarefaction.Diversity(tk.Abundance(1), 1, 1)), unseen.ErrUndefined)

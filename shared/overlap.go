@@ -54,11 +54,7 @@ func checkSet(surveys []unseen.Survey, most int) error {
 	if len(surveys) > most {
 		return fmt.Errorf("%w: %d surveys is more than %d", unseen.ErrLimit, len(surveys), most)
 	}
-	samples := make([]unseen.Sample, len(surveys))
-	for i, s := range surveys {
-		samples[i] = s.Sample()
-	}
-	return check.OneKind(samples, "surveys")
+	return check.OneKind(check.Samples(surveys), "surveys")
 }
 
 func listOf(surveys []unseen.Survey, i int) (*freq.List, error) {

@@ -96,6 +96,15 @@ func Kind(s unseen.Sample, kind unseen.Kind, method string) error {
 	return nil
 }
 
+// Samples is the surveys without their names.
+func Samples(surveys []unseen.Survey) []unseen.Sample {
+	samples := make([]unseen.Sample, len(surveys))
+	for i, s := range surveys {
+		samples[i] = s.Sample()
+	}
+	return samples
+}
+
 // OneKind refuses a mixture of kinds. It passes over zero samples.
 func OneKind(samples []unseen.Sample, slice string) error {
 	first := -1

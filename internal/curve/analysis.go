@@ -2,6 +2,7 @@ package curve
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/unseen/unseen"
@@ -53,8 +54,11 @@ func (a *Analysis) estimate(i int, where string, value float64) unseen.Estimate 
 }
 
 // Diversity is the point estimate of the plan's order number i at a size.
-func (a *Analysis) Diversity(i int, size float64) unseen.Estimate {
+func (a *Analysis) Diversity(i int, size float64) (unseen.Estimate, error) {
 	e, n := a.estimate(i, a.region(size), a.estimators[i].At(size)), a.size()
+	if !finite(e.Value) {
+		return unseen.Estimate{}, a.measures[i].ErrUndefined(a.Species)
+	}
 	if a.measures[i].Rare && size > n {
 		infer.WarnSingletons(&e, a.Species)
 		// A size found from a coverage may be a hair past the double that gave it.
@@ -63,5 +67,23 @@ func (a *Analysis) Diversity(i int, size float64) unseen.Estimate {
 				"size %.6g is more than twice the sample of %.0f, where the estimate tends to be too low; read it as a lower bound", size, n))
 		}
 	}
-	return e
+	return e, nil
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// warnCrossing takes the estimates of rising orders at one place, and warns any
+// that is above an earlier one. Zero estimates are those of orders that failed.
+func (a *Analysis) warnCrossing(estimate func(i int) *unseen.Estimate) {
+	lowest, order := math.Inf(1), 0.0
+	for i, m := range a.measures {
+		switch e := estimate(i); {
+		case e.Method == "":
+		case e.Value > 1.01*lowest:
+			infer.Warn(e, unseen.WarnOrdersCross, fmt.Sprintf("this estimate is above that of order %v, though a true diversity never rises with its order; "+
+				"the community is nearly even or the sample too small, so do not interpret the difference between the orders", order))
+		case e.Value < lowest:
+			lowest, order = e.Value, m.Q
+		}
+	}
 }

@@ -2,7 +2,6 @@ package curve
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/unseen/unseen"
@@ -40,10 +39,12 @@ func (a *Analysis) asymptote(i int, e *unseen.Estimate, limits *infer.Limits) (_
 		return []statistic{s}, nil
 	}
 	value := max(a.estimators[i].Asymptote(), a.estimators[i].At(a.size()))
-	if math.IsInf(value, 1) {
-		return nil, fmt.Errorf("%w: every species is a singleton, so order 2 has no asymptote", unseen.ErrUndefined)
+	if !finite(value) {
+		return nil, a.measures[i].ErrUndefined(a.Species)
 	}
-	*e = a.estimate(i, "asymptote", value)
+	if *e = a.estimate(i, "asymptote", value); a.measures[i].Rare {
+		infer.WarnSingletons(e, a.Species)
+	}
 	s.within = a.measures[i].Range(1, math.MaxFloat64)
 	return []statistic{s}, nil
 }

@@ -74,7 +74,12 @@ func (p Plan) Compare(ctx context.Context, samples int, reference func(i int) (R
 		if ctx.Err() != nil || errors.Is(err, unseen.ErrInvalid) { // the second is a panic in Progress
 			return Comparison{}, cmp.Or(err, ctx.Err())
 		}
-		row.Err = err
+		for _, p := range points {
+			err = cmp.Or(err, p.err)
+		}
+		if row.Err = err; err != nil {
+			continue
+		}
 		a.warnCut(points)
 		for ; len(points) > 0; points = points[2:] {
 			row.AtSize, row.AtCoverage = append(row.AtSize, points[0]), append(row.AtCoverage, points[1])
@@ -94,7 +99,7 @@ func (a *Analysis) takeTurn(turn, turns int) {
 func (a *Analysis) warnCut(points []Point) {
 	for i := range points {
 		p := &points[i]
-		if kept := a.coverage.Richness(p.Size); kept < a.Species.Observed/10 {
+		if kept := a.coverage.Richness(p.Size); p.err == nil && kept < a.Species.Observed/10 {
 			infer.Warn(&p.Diversity, unseen.WarnSampleCut, fmt.Sprintf(
 				"the comparison cuts this sample from %d %s to %.6g, and from %.0f species to %.3g, so it says little about the site; "+
 					"leave out the smallest or least complete samples, or choose a larger size or a higher coverage",

@@ -1,6 +1,7 @@
 package curve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -82,6 +83,9 @@ func (a *Analysis) commonPlace(x, y *freq.List) (Target, error) {
 func contrast(c infer.Confidence, a, b Point) Contrast {
 	result := Contrast{Order: a.Order, A: a, B: b, P: 1}
 	x, y := a.Diversity, b.Diversity
+	if result.Err = cmp.Or(a.err, b.err); result.Err != nil {
+		return result
+	}
 	if a.limits == nil || b.limits == nil || !(min(x.Lower, y.Lower) > 0) {
 		result.Err = fmt.Errorf("%w: one of the diversities has no interval, or one that reaches 0, so their ratio has none; "+
 			"use more replicates, a larger sample, or another size or coverage", unseen.ErrUndefined)

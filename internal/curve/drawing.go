@@ -105,7 +105,8 @@ func (d *drawing) measure(from, to int64, plots []xy, how search) segment {
 		c := d.point(size)
 		for _, p := range plots {
 			line := a[p.y] + (b[p.y]-a[p.y])*(c[p.x]-a[p.x])/(b[p.x]-a[p.x])
-			if strays := math.Abs(line-c[p.y]) / d.heights[p.y]; strays > s.strays {
+			// Rounding keeps the last bit, and so the unit of length, from deciding a tie.
+			if strays := math.Round(1e7*math.Abs(line-c[p.y])/d.heights[p.y]) / 1e7; strays > s.strays {
 				s.worst, s.strays = size, strays
 			}
 		}

@@ -1,7 +1,9 @@
 package curve
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -19,6 +21,7 @@ type Point struct {
 	Region              string
 	Diversity, Coverage unseen.Estimate
 
+	err       error            // why the order has no value at this size
 	limits    infer.Limits     // of the diversity
 	asymptote *unseen.Estimate // if not nil, the diversity takes its interval
 }
@@ -32,7 +35,35 @@ func (a *Analysis) Curve(ctx context.Context, where Chooser) ([]Point, error) {
 	if err != nil {
 		return nil, err
 	}
-	return a.points(ctx, targets)
+	// An order that cannot be extrapolated needs a point at the sample to end on.
+	ends := make([]bool, len(a.measures))
+	for i, estimator := range a.estimators {
+		ends[i] = !finite(estimator.At(max(a.size(), targets[len(targets)-1].size)))
+	}
+	own, asked := slices.BinarySearchFunc(targets, a.size(), func(t Target, size float64) int { return cmp.Compare(t.size, size) })
+	if !asked && slices.Contains(ends, true) {
+		t := a.atSize(a.size())
+		t.byCoverage = targets[0].byCoverage
+		targets = slices.Insert(targets, own, t)
+	} else {
+		asked = true
+	}
+	points, err := a.points(ctx, targets)
+	if err != nil {
+		return nil, err
+	}
+	kept := points[:0]
+	for k, p := range points {
+		i, j := k/len(targets), k%len(targets)
+		if ends[i] && j == own {
+			infer.Warn(&p.Diversity, unseen.WarnNoAsymptote, fmt.Sprintf(
+				"the sample is too small or too sparse to give order %v an asymptote, so its curve ends here; use a lower order to extrapolate", p.Order))
+		}
+		if p.err == nil && (j != own || asked || ends[i]) {
+			kept = append(kept, p)
+		}
+	}
+	return kept, nil
 }
 
 // points evaluates each order at each target, in that order.
@@ -52,9 +83,12 @@ func (a *Analysis) points(ctx context.Context, targets []Target) ([]Point, error
 		}
 		for i, m := range a.measures {
 			p := &points[i*len(targets)+j]
-			*p = Point{Order: m.Q, Size: t.size, Region: a.region(t.size), Diversity: a.diversityAt(i, t)}
-			statistics = append(statistics, a.statistics(i, t, p)...)
+			*p = Point{Order: m.Q, Size: t.size, Region: a.region(t.size)}
+			if p.Diversity, p.err = a.diversityAt(i, t); p.err == nil {
+				statistics = append(statistics, a.statistics(i, t, p)...)
+			}
 		}
+		a.warnCrossing(func(i int) *unseen.Estimate { return &points[i*len(targets)+j].Diversity })
 	}
 	if err := a.resample(ctx, statistics); err != nil {
 		return nil, err
@@ -69,8 +103,7 @@ func (a *Analysis) points(ctx context.Context, targets []Target) ([]Point, error
 
 // statistics is what must be resampled for the point of measure i at a target.
 func (a *Analysis) statistics(i int, t *Target, p *Point) []statistic {
-	// No size gives the calibrated community a coverage of 1.
-	if a.plan.Calibrated && a.plan.Bootstrap.Replicates != bootstrap.None && t.byCoverage && math.IsInf(t.logDeficit, -1) {
+	if a.atAsymptote(t) {
 		p.asymptote = new(unseen.Estimate)
 		statistics, err := a.asymptote(i, p.asymptote, &p.limits)
 		if err != nil {
@@ -82,6 +115,12 @@ func (a *Analysis) statistics(i int, t *Target, p *Point) []statistic {
 		estimate: &p.Diversity, scale: infer.LogScale(), within: a.measures[i].Range(t.sizes()), limits: &p.limits,
 		of: func(v *view) float64 { return v.at(i, t) },
 	}}
+}
+
+// atAsymptote reports whether a target's interval is that of the asymptote. No
+// size gives a known community a coverage of 1.
+func (a *Analysis) atAsymptote(t *Target) bool {
+	return a.plan.Calibrated && a.plan.Bootstrap.Replicates != bootstrap.None && t.byCoverage && math.IsInf(t.logDeficit, -1)
 }
 
 // borrowInterval gives a point at a coverage of 1 the interval of the asymptote.
@@ -110,10 +149,13 @@ func (a *Analysis) coverageAt(t *Target) unseen.Estimate {
 	return e
 }
 
-func (a *Analysis) diversityAt(i int, t *Target) unseen.Estimate {
-	e := a.Diversity(i, t.size)
+func (a *Analysis) diversityAt(i int, t *Target) (unseen.Estimate, error) {
+	e, err := a.Diversity(i, t.size)
+	if err != nil {
+		return e, err
+	}
 	if t.warn(&e); t.byCoverage { // the size rests on the coverage, which rests on the singletons
 		infer.WarnSingletons(&e, a.Species)
 	}
-	return e
+	return e, nil
 }

@@ -121,7 +121,7 @@ func (a *Analysis) truth(community Community) *view {
 	species, weights := community.Truth()
 	v := &view{coverage: species}
 	for _, m := range a.measures {
-		v.diversity = append(v.diversity, m.Truth(weights))
+		v.diversity = append(v.diversity, m.Truth(weights, a.size()))
 	}
 	return v
 }

@@ -47,7 +47,10 @@ func Chao(k float64, f1, f2, q1, q2 dual.Number) (unseen dual.Number, corrected 
 // 2, and reports whether the bias-corrected term was used.
 func (l *List) Estimate(q1, q2 float64) (corrected bool) {
 	unseen, corrected := Chao(l.K(), Const(l.F(1)), Const(l.F(2)), Const(q1), Const(q2))
-	l.Unseen = unseen.Real
+	l.Unseen, l.CountOdds = unseen.Real, 0
+	if number, _ := Chao(l.K(), Const(q1), Const(q2), Const(q1), Const(q2)); number.Real > 0 {
+		l.CountOdds = float64(l.Size) * number.Real / q1
+	}
 	return corrected
 }
 

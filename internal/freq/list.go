@@ -23,6 +23,9 @@ type List struct {
 	Observed float64   // Σ weight
 	Total    float64   // Σ count·weight
 	Unseen   float64   // the Chao estimate of the weight of count 0
+	// CountOdds is [List.Odds] from the numbers of species or branches with counts
+	// 1 and 2, whatever their weights.
+	CountOdds float64
 
 	// from[i] has the sums over the counts from number i on. Taking them from the
 	// whole sums by subtraction would lose a few species among 10^16.
@@ -53,7 +56,7 @@ func (l *List) K() float64 {
 // Sum derives the totals from the counts and weights, taking the weights to
 // be numbers of species.
 func (l *List) Sum() {
-	l.Observed, l.Total, l.Unseen = 0, 0, 0
+	l.Observed, l.Total, l.Unseen, l.CountOdds = 0, 0, 0, 0
 	for i, k := range l.Counts {
 		l.Observed += l.Weights[i]
 		l.Total += float64(k) * l.Weights[i]

@@ -30,6 +30,9 @@ func (g *general) Reset(c *freq.Curve) {
 // asymptote. It is NaN there if there is none.
 func (g *general) At(size float64) float64 {
 	n := float64(g.Size)
+	if g.Total == 0 { // branches of no length
+		return 0
+	}
 	if size < n {
 		return between(size, g.interpolate)
 	}
@@ -89,6 +92,9 @@ func (g *general) lastStep() float64 {
 
 // Asymptote is that of Chao and Jost (2015), and at least the observed value.
 func (g *general) Asymptote() float64 {
+	if g.Total == 0 {
+		return 0
+	}
 	return max(g.At(float64(g.Size)), g.hill(g.Total/float64(g.Size), g.communitySum()))
 }
 
@@ -100,12 +106,48 @@ func (g *general) communitySum() float64 {
 	return g.sum
 }
 
+// estimateSum is the closed form of Chao and Jost's estimate of Σ p^q. With
+// W(k) = Γ(k)/Γ(k-d) and x = a/(1-a), it is
+//
+//	Σ f_k (k/n) W(k)/W(n) - d (f1/n) (W(1)/W(n)) (x/n) 2F1(1, q; n+1; -x)
+//
+// The sums in their paper take n steps, and cancel.
 func (g *general) estimateSum() float64 {
-	n := float64(g.Size)
-	var sum float64
-	whole := special.Digamma(n)
-	for i, k := range g.Counts {
-		sum += float64(k) * g.Weights[i] * (special.Digamma(float64(k)) - whole)
+	n, q := float64(g.Size), 1+g.d
+	if q >= n {
+		return math.NaN()
 	}
-	return (sum - g.F(1)*special.LerchTail(g.Odds(), n)) / n
+	whole := special.LogGammaSlope(n, g.d)
+	share := func(k float64) float64 {
+		if k > g.d {
+			return g.share(special.LogGammaSlope(k, g.d) - whole)
+		}
+		if k-g.d == math.Floor(k-g.d) { // a pole of Γ
+			return 0
+		}
+		return math.Gamma(k) / math.Gamma(k-g.d) * math.Exp(-g.d*whole)
+	}
+	var sum float64
+	for i, k := range g.Counts {
+		sum += float64(k) * g.Weights[i] * share(float64(k))
+	}
+	if tail := g.F(1) * g.power(share(1)); tail != 0 && g.CountOdds > 0 {
+		if !g.near {
+			tail *= g.d
+		}
+		if g.d == 0 { // the same function, by a faster way
+			sum -= tail * special.LerchTail(g.CountOdds, n)
+		} else {
+			sum -= tail * g.CountOdds / n * special.Hypergeometric(q, g.CountOdds, n)
+		}
+	}
+	if !(g.power(sum/g.Total) > 0) {
+		return math.NaN()
+	}
+	return sum / n
+}
+
+func (g *general) Completeness() float64 {
+	each := g.Total / float64(g.Size)
+	return completeness(g.List, 1+g.d, each*g.power(g.communitySum()/each))
 }

@@ -6,6 +6,7 @@ package hill
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/freq"
@@ -23,16 +24,18 @@ type Order struct {
 	// NewEstimator returns an estimator for one goroutine.
 	NewEstimator func() Estimator
 	// Truth returns its exact values in a known community, for one goroutine.
-	Truth func(freq.Population) Diversity
+	Truth func(p freq.Population, sampleSize float64) Diversity
 }
 
 // A Diversity is a Hill number as a function of the size of a sample.
 type Diversity interface {
-	// At is the diversity expected at a size.
+	// At is the diversity expected at a size. Past the sample it may be NaN.
 	At(size float64) float64
 	// Asymptote is the diversity of the community. It is not finite if there is
 	// no estimate.
 	Asymptote() float64
+	// Completeness is the share of Σ p^q that the sample found, or NaN.
+	Completeness() float64
 }
 
 // An Estimator evaluates a Hill number from a sample.
@@ -45,25 +48,60 @@ type Estimator interface {
 
 // Of returns the Hill number of order q.
 func Of(q float64) (Order, error) {
-	o := Order{Q: q, Rare: q < 1}
-	known := func(p freq.Population) truth { return truth{p, newTerm(q)} }
+	if !(q >= 0 && q <= maxOrder) {
+		return Order{}, fmt.Errorf("%w: the Hill order %v must be from 0 to %d", unseen.ErrInvalid, q, maxOrder)
+	}
+	known := func(p freq.Population, size float64) truth { return truth{p, newTerm(q), size} }
+	o := Order{
+		Q: math.Abs(q), Rare: q < 1, // Abs makes -0 plain
+		NewEstimator: func() Estimator { return &general{term: newTerm(q)} },
+		Truth:        func(p freq.Population, size float64) Diversity { return new(known(p, size)) },
+	}
 	switch q {
 	case 0:
 		o.Name, o.Total = "Richness", true
 		o.NewEstimator = func() Estimator { return new(richness) }
-		o.Truth = func(p freq.Population) Diversity { return &trueRichness{known(p)} }
+		o.Truth = func(p freq.Population, size float64) Diversity { return &trueRichness{known(p, size)} }
 	case 1:
 		o.Name = "Shannon diversity"
-		o.NewEstimator = func() Estimator { return &general{term: newTerm(q)} }
-		o.Truth = func(p freq.Population) Diversity { return new(known(p)) }
 	case 2:
 		o.Name = "Simpson diversity"
 		o.NewEstimator = func() Estimator { return new(simpson) }
-		o.Truth = func(p freq.Population) Diversity { return &trueSimpson{known(p)} }
+		o.Truth = func(p freq.Population, size float64) Diversity { return &trueSimpson{known(p, size)} }
 	default:
-		return Order{}, fmt.Errorf("%w: the Hill order %v is not 0, 1 or 2", unseen.ErrInvalid, q)
+		o.Name = o.Named("Diversity")
 	}
 	return o, nil
+}
+
+// maxOrder keeps the powers of the largest counts finite.
+const maxOrder = 10
+
+// Named is the name of a measure of this order, where the plain name is order 0.
+func (o Order) Named(measure string) string {
+	if o.Total {
+		return measure
+	}
+	return fmt.Sprintf("%s of order %v", measure, o.Q)
+}
+
+// ErrUndefined says why a sample gives the order no asymptote.
+func (o Order) ErrUndefined(l *freq.List) error {
+	why := "too few species were seen often enough"
+	if o.Q >= float64(l.Size) {
+		why = fmt.Sprintf("the sample's size, %d, is not above the order", l.Size)
+	}
+	return fmt.Errorf("%w: order %v has no asymptote, and cannot be extrapolated, because %s; use a lower order", unseen.ErrUndefined, o.Q, why)
+}
+
+// completeness is 1 - (f1/n) (1-a)^(q-1) a/M, where M estimates Σ p^q (Chao and
+// others 2020).
+func completeness(l *freq.List, q, powerSum float64) float64 {
+	if !(powerSum > 0) {
+		return math.NaN()
+	}
+	missed := l.F(1) / float64(l.Size) * l.CountOdds * math.Exp(-q*math.Log1p(l.CountOdds))
+	return min(max(1-missed/powerSum, 0), 1)
 }
 
 // between interpolates linearly, from 0 at size 0, a diversity that ends gives

@@ -13,13 +13,26 @@ func (s *simpson) Reset(c *freq.Curve) {
 	for i, k := range c.Counts {
 		pairs += float64(k) * float64(k-1) * c.Weights[i]
 	}
-	*s = simpson{c.List, pairs / (c.K() * c.Total * c.Total)}
+	*s = simpson{c.List, pairs / c.Total / (c.K() * c.Total)}
 }
 
-func (s *simpson) Asymptote() float64 { return 1 / s.concentration }
+func (s *simpson) Asymptote() float64 {
+	if s.Total == 0 { // branches of no length
+		return 0
+	}
+	return 1 / s.concentration
+}
+
+func (s *simpson) Completeness() float64 {
+	each := s.Total / float64(s.Size)
+	return completeness(s.List, 2, each*each*s.concentration)
+}
 
 // At is 1/(n/(U m) + (1 - 1/m)/A), where A is the asymptote.
 func (s *simpson) At(size float64) float64 {
+	if s.Total == 0 {
+		return 0
+	}
 	at := func(m float64) float64 { return simpsonAt(m, s.Total/float64(s.Size), s.concentration) }
 	if size >= float64(s.Size) {
 		return at(size)

@@ -11,6 +11,7 @@ import (
 type truth struct {
 	freq.Population
 	term
+	size float64 // of the samples whose completeness is wanted
 }
 
 func (t *truth) At(size float64) float64 {
@@ -33,6 +34,15 @@ func (t *truth) Asymptote() float64 {
 		sum += c.Weight * t.at(c.P)
 	}
 	return t.hill(t.Total(), sum)
+}
+
+func (t *truth) Completeness() float64 {
+	var found, all float64
+	for _, c := range t.Population {
+		part := c.Weight * math.Pow(c.P, 1+t.d)
+		found, all = found-part*math.Expm1(c.LogMissed(t.size)), all+part
+	}
+	return found / all
 }
 
 // trueRichness and trueSimpson have closed forms, which hold at real sizes too.

@@ -23,9 +23,10 @@ func TestTruthAgainstPlainSums(t *testing.T) {
 			tk.Near(t, "coverage", freq.Coverage(population.LogDeficit(float64(size))), c.Coverage(size))
 			found, _ := population.SizeFor(population.LogDeficit(float64(size)), 50)
 			tk.Near(t, "size", found, float64(size))
-			for _, order := range []float64{0, 1, 2} {
-				truth := tk.Must(hill.Of(order)).Truth(population)
+			for _, order := range []float64{0, 0.5, 1, 2, 3} {
+				truth := tk.Must(hill.Of(order)).Truth(population, float64(size))
 				tk.Near(t, fmt.Sprint("order ", order, " at ", size), truth.At(float64(size)), c.Diversity(order, size))
+				tk.Near(t, "completeness", truth.Completeness(), c.Completeness(order, size))
 				tk.Near(t, fmt.Sprint("order ", order), truth.Asymptote(), c.Asymptote(order))
 			}
 		}

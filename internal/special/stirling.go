@@ -56,3 +56,21 @@ func Digamma(x float64) float64 {
 	s := 1 / (x * x)
 	return math.Log(x) - 0.5/x - s*(1.0/12-s*(1.0/120-s*(1.0/252-s*(1.0/240-s/132)))) - shift
 }
+
+// LogGammaSlope is (ln Γ(x) - ln Γ(x-d))/d, for x ≥ 1 and x > d. It is ψ(x) at
+// d = 0, and keeps its digits however small d or large x is.
+func LogGammaSlope(x, d float64) float64 {
+	if d == 0 {
+		return Digamma(x)
+	}
+	var shift float64 // Π (1 - d/x) - 1
+	product := 1.0
+	for ; min(x, x-d) < 15; x++ {
+		shift, product = shift-product*d/x, product*(x-d)/x
+	}
+	logProduct := math.Log1p(shift)
+	if product < 0.5 {
+		logProduct = math.Log(product)
+	}
+	return math.Log(x) - 1 + (logProduct-(x-d-0.5)*math.Log1p(-d/x)+(stirling(x)-stirling(x-d)))/d
+}
