@@ -18,12 +18,28 @@ import (
 type Community struct {
 	P         []float64
 	Incidence bool
+
+	lengths []float64 // only if its members are branches
+}
+
+func (c Community) weight(i int) float64 {
+	if c.lengths == nil {
+		return 1
+	}
+	return c.lengths[i]
+}
+
+func (c Community) total() (sum float64) {
+	for i, p := range c.P {
+		sum += c.weight(i) * p
+	}
+	return sum
 }
 
 // Shaped has so many species, in which that of rank i, from 1, has the weight
 // shape(i). For abundance the weights are scaled to add up to 1.
 func Shaped(species int, incidence bool, shape func(i float64) float64) Community {
-	c := Community{make([]float64, species), incidence}
+	c := Community{P: make([]float64, species), Incidence: incidence}
 	for i := range c.P {
 		c.P[i] = shape(float64(i + 1))
 	}
@@ -34,8 +50,13 @@ func Shaped(species int, incidence bool, shape func(i float64) float64) Communit
 }
 
 // LogNormal has abundances at the quantiles of a log-normal law with σ = 1.
-func LogNormal(species int) Community {
-	return Shaped(species, false, func(i float64) float64 { return math.Exp(-distuv.UnitNormal.Quantile((i - 0.5) / float64(species))) })
+func LogNormal(species int) Community { return LogNormalWith(species, 1) }
+
+// LogNormalWith is LogNormal with another σ.
+func LogNormalWith(species int, sigma float64) Community {
+	return Shaped(species, false, func(i float64) float64 {
+		return math.Exp(-sigma * distuv.UnitNormal.Quantile((i-0.5)/float64(species)))
+	})
 }
 
 // Name is that of species i, from 0.
@@ -90,11 +111,11 @@ func (c Community) SizeFor(coverage float64) int {
 // Diversity is the Hill number of the frequency counts expected at a size.
 func (c Community) Diversity(order float64, size int) float64 {
 	m := float64(size)
-	total, sum := m*floats.Sum(c.P), 0.0
-	for _, p := range c.P {
+	total, sum := m*c.total(), 0.0
+	for i, p := range c.P {
 		law := distuv.Binomial{N: m, P: p}
 		for j := 1.0; j <= min(m, m*p+10*law.StdDev()+10); j++ {
-			sum += law.Prob(j) * hillTerm(order, j/total)
+			sum += c.weight(i) * law.Prob(j) * hillTerm(order, j/total)
 		}
 	}
 	return hill(order, sum)
@@ -102,9 +123,9 @@ func (c Community) Diversity(order float64, size int) float64 {
 
 // Asymptote is the Hill number of the community.
 func (c Community) Asymptote(order float64) float64 {
-	total, sum := floats.Sum(c.P), 0.0
-	for _, p := range c.P {
-		sum += hillTerm(order, p/total)
+	total, sum := c.total(), 0.0
+	for i, p := range c.P {
+		sum += c.weight(i) * hillTerm(order, p/total)
 	}
 	return hill(order, sum)
 }

@@ -2,7 +2,6 @@ package design
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 )
@@ -46,8 +45,8 @@ func Yule(rng *rand.Rand, tips int) Tree {
 	return t
 }
 
-// PD is that expected in a sample of the community, of a size that may be +Inf.
-func (t Tree) PD(c Community, size float64) (pd float64) {
+// Branches is the community of the tree's branches, each weighing its length.
+func (t Tree) Branches(c Community) (branches Community) {
 	for _, b := range t.branches {
 		absent := 1.0
 		for _, tip := range b.tips {
@@ -57,7 +56,7 @@ func (t Tree) PD(c Community, size float64) (pd float64) {
 				absent -= c.P[tip]
 			}
 		}
-		pd += b.length * (1 - math.Pow(max(absent, 0), size))
+		branches.P, branches.lengths = append(branches.P, 1-max(absent, 1e-15)), append(branches.lengths, b.length)
 	}
-	return pd
+	return branches
 }

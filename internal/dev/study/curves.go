@@ -2,13 +2,11 @@ package main
 
 import (
 	"fmt"
-	"math"
-	"math/rand/v2"
-	"strings"
+	"slices"
+	"sync"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/dev/design"
-	"github.com/unseen/unseen/phylo"
 	"github.com/unseen/unseen/rarefaction"
 )
 
@@ -16,79 +14,118 @@ import (
 // coverages of those sizes.
 var places = []string{"n/2", "n", "2n"}
 
+// The kinds of interval.
+const (
+	published  = "published"
+	calibrated = "calibrated"
+)
+
 func (s sampling) sizes() []int { return []int{s.size / 2, s.size, 2 * s.size} }
 
-func (s sampling) options() (o rarefaction.Options) {
+func (s sampling) options(orders []float64) rarefaction.Options {
+	o := rarefaction.Options{Orders: orders}
 	for _, size := range s.sizes() {
 		o.Sizes, o.Coverages = append(o.Sizes, int64(size)), append(o.Coverages, s.Coverage(size))
 	}
 	return o
 }
 
-// points records a curve's diversities, given their truths in the same order.
-func (t *trial) points(names []string, truths []float64) func(rarefaction.Curve, error) {
-	return func(c rarefaction.Curve, err error) {
-		for i, want := range truths {
-			var e unseen.Estimate
-			if err == nil {
-				e = c.Points[i].Diversity
-			}
-			t.record(names[i/len(places)]+" "+places[i%len(places)], want, printed{})(e, err)
-		}
-	}
-}
-
-const z95 = 1.959963984540054
-
-func curves() (all []scenario) {
-	for _, s := range append(samplings(), sampling{"incidence IV", detection(nil, 3), detectionUnits}) {
-		var truths []float64
-		for order := range 3 {
-			for _, size := range s.sizes() {
-				truths = append(truths, s.Diversity(float64(order), size))
-			}
-		}
-		base := s.options()
-		all = append(all, scenario{s.name, func(t *trial) {
-			sample, opt := t.draw(s.Community, s.size).Sample(), base
-			opt.Bootstrap = t.resampling()
-			t.points([]string{"order 0 at the coverage of"}, truths[:len(places)])(rarefaction.ByCoverage(t.ctx, sample, &opt))
-			opt.Orders = []float64{0, 1, 2}
-			c, err := rarefaction.BySize(t.ctx, sample, &opt)
-			t.points([]string{"order 0 at", "order 1 at", "order 2 at"}, truths)(c, err)
-			for i := 0; i < len(places) && err == nil; i++ {
-				t.record("coverage at "+places[i], opt.Coverages[i], printed{})(c.Points[i].Coverage, nil)
-			}
-			for order := 1; order <= 2; order++ {
-				e, err := rarefaction.Asymptote(t.ctx, sample, float64(order), &opt)
-				t.record(fmt.Sprint("asymptote ", order), s.Asymptote(float64(order)), printed{})(e, err)
-			}
-		}})
-	}
-	return all
-}
-
-// trees puts three communities on one pure-birth tree of 200 tips.
-func trees() (all []scenario) {
-	simulated, c := design.Yule(rand.New(rand.NewPCG(1, 1)), 200), design.LogNormal(200)
-	tree, treeErr := phylo.ReadNewick(strings.NewReader(simulated.Newick))
-	for _, s := range []sampling{
-		{"log-normal 0.8", c, c.SizeFor(0.8)}, {"log-normal 0.95", c, c.SizeFor(0.95)}, {"incidence IV", detection(nil, 3), detectionUnits},
-	} {
-		var truths []float64
+// truths is the diversity of c for each order and then each of the sampling's sizes.
+func (s sampling) truths(c design.Community, orders []float64) (truths []float64) {
+	for _, order := range orders {
 		for _, size := range s.sizes() {
-			truths = append(truths, simulated.PD(s.Community, float64(size)))
+			truths = append(truths, c.Diversity(order, size))
 		}
-		whole, base := simulated.PD(s.Community, math.Inf(1)), s.options()
+	}
+	return truths
+}
+
+// bothKinds calls record with the options for each kind of interval.
+func (t *trial) bothKinds(opt rarefaction.Options, record func(rarefaction.Options)) {
+	for _, t.interval = range []string{published, calibrated} {
+		opt.Bootstrap, opt.Calibrated = t.resampling(), t.interval == calibrated
+		record(opt)
+	}
+	t.interval = ""
+}
+
+// points records a curve's diversities. Their names follow the format, which takes
+// the order and the place.
+func (t *trial) points(format string, orders, truths []float64) func(rarefaction.Curve, error) {
+	return func(c rarefaction.Curve, err error) {
+		for i, order := range orders {
+			points := slices.DeleteFunc(slices.Clone(c.Points), func(p rarefaction.Point) bool { return p.Order != order })
+			for j, place := range places {
+				var e unseen.Estimate
+				if len(points) == len(places) && !slices.ContainsFunc(points, endsEarly) {
+					e = points[j].Diversity
+				}
+				t.record(fmt.Sprintf(format, order, place), truths[i*len(places)+j], printed{})(e, err)
+			}
+		}
+	}
+}
+
+func endsEarly(p rarefaction.Point) bool {
+	return slices.ContainsFunc(p.Diversity.Warnings, func(w unseen.Warning) bool { return w.Code == unseen.WarnNoAsymptote })
+}
+
+func curveSamplings() []sampling {
+	return slices.Concat(samplings(), []sampling{{"incidence IV", detection(nil, 3), detectionUnits}}, harder())
+}
+
+// curves measures the orders' curves and asymptotes, and whatever more does.
+func curves(orders []float64, more func(s sampling) func(*trial, unseen.Sample, rarefaction.Options)) (all []scenario) {
+	for _, s := range curveSamplings() {
+		truths, extra := sync.OnceValue(func() []float64 { return s.truths(s.Community, orders) }), more(s)
 		all = append(all, scenario{s.name, func(t *trial) {
-			t.check(treeErr)
-			survey, opt := t.draw(s.Community, s.size), &phylo.Options{Options: base}
-			opt.Bootstrap = t.resampling()
-			r, err := phylo.ChaoPD(t.ctx, tree, survey, opt)
-			t.record("ChaoPD", whole, printed{})(r.Estimate, err)
-			t.points([]string{"PD at"}, truths)(phylo.BySize(t.ctx, tree, survey, opt))
-			t.points([]string{"PD at the coverage of"}, truths)(phylo.ByCoverage(t.ctx, tree, survey, opt))
+			sample := t.draw(s.Community, s.size).Sample()
+			t.bothKinds(s.options(orders), func(opt rarefaction.Options) {
+				t.points("order %v at %s", orders, truths())(rarefaction.BySize(t.ctx, sample, &opt))
+				extra(t, sample, opt)
+			})
 		}})
 	}
 	return all
+}
+
+// profile records the asymptotes above order 0, and returns the whole profile.
+func (t *trial) profile(s sampling, sample unseen.Sample, opt rarefaction.Options) []rarefaction.ProfilePoint {
+	profile, err := rarefaction.Profile(t.ctx, sample, &opt)
+	t.check(err)
+	for _, p := range profile {
+		if p.Order > 0 {
+			t.record(fmt.Sprint("asymptote ", p.Order), s.Asymptote(p.Order), printed{})(p.Diversity, failed(p.Failure))
+		}
+	}
+	return profile
+}
+
+func usualOrders() []scenario {
+	return curves([]float64{0, 1, 2}, func(s sampling) func(*trial, unseen.Sample, rarefaction.Options) {
+		richness := sync.OnceValue(func() []float64 { return s.truths(s.Community, []float64{0}) })
+		return func(t *trial, sample unseen.Sample, opt rarefaction.Options) {
+			t.profile(s, sample, opt)
+			opt.Orders = []float64{0}
+			t.points("order %v at the coverage of %s", opt.Orders, richness())(rarefaction.ByCoverage(t.ctx, sample, &opt))
+			c, err := rarefaction.BySize(t.ctx, sample, &opt)
+			t.check(err)
+			for i, p := range c.Points {
+				t.record("coverage at "+places[i], opt.Coverages[i], printed{})(p.Coverage, nil)
+			}
+		}
+	})
+}
+
+func otherOrders() []scenario {
+	return curves([]float64{0.5, 3}, func(s sampling) func(*trial, unseen.Sample, rarefaction.Options) {
+		evenness := sync.OnceValue(func() float64 { return (s.Diversity(1, s.size) - 1) / (s.Diversity(0, s.size) - 1) })
+		return func(t *trial, sample unseen.Sample, opt rarefaction.Options) {
+			opt.Orders = []float64{0, 0.5, 3}
+			for _, p := range t.profile(s, sample, opt) {
+				t.record(fmt.Sprint("completeness ", p.Order), s.Completeness(p.Order, s.size), printed{})(p.Completeness, failed(p.Failure))
+			}
+			t.record("evenness 1", evenness(), printed{})(rarefaction.Evenness(t.ctx, sample, 1, s.Coverage(s.size), &opt))
+		}
+	})
 }

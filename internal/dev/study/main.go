@@ -1,11 +1,13 @@
 // Study measures the library's estimators and intervals on simulated
 // communities whose truth is known, and prints the results as Markdown tables.
 //
-//	go run ./internal/dev/study -trials 1000
+//	go run ./internal/dev/study -trials 1000 -csv docs/accuracy.csv -figure docs/accuracy.png
 package main
 
 import (
+	"bytes"
 	"context"
+	"encoding/csv"
 	"flag"
 	"fmt"
 	"io"
@@ -22,6 +24,7 @@ import (
 type section struct {
 	title     string
 	scenarios []scenario
+	rows      []row // once it has been run
 }
 
 // A scenario is one design. Its trial simulates data, and reports each estimate
@@ -35,6 +38,8 @@ func main() {
 	trials := flag.Int("trials", 1000, "simulated data sets for each design")
 	seed := flag.Uint64("seed", 1, "the seed")
 	only := flag.String("only", "", "run only the sections whose titles hold this `text`")
+	table := flag.String("csv", "", "also write the rows to this `file`")
+	figure := flag.String("figure", "", "draw the coverage of both kinds of interval in this `file`")
 	flag.Parse()
 	log.SetFlags(0)
 	if *trials < 2 || flag.NArg() > 0 {
@@ -44,36 +49,45 @@ func main() {
 	if len(chosen) == 0 {
 		log.Fatalf("study: no section's title holds %q", *only)
 	}
-	if err := run(context.Background(), chosen, *trials, *seed, os.Stdout, os.Stderr); err != nil {
+	err := run(context.Background(), chosen, *trials, *seed, os.Stdout, os.Stderr)
+	if err == nil && *table != "" {
+		err = writeCSV(*table, chosen)
+	}
+	if err == nil && *figure != "" {
+		err = drawCoverage(*figure, chosen)
+	}
+	if err != nil {
 		log.Fatal("study: ", err)
 	}
 }
 
 func sections() []section {
 	return []section{
-		{"Richness from abundances", abundanceRichness()},
-		{"Richness from incidences", incidenceRichness()},
-		{"Gamma-Poisson counts", gammaPoisson()},
-		{"Sampling without replacement", withoutReplacement()},
-		{"Shared species from incidences", incidenceShared()},
-		{"Shared species from abundances", abundanceShared()},
-		{"Curves", curves()},
-		{"Phylogenetic diversity", trees()},
+		{title: "Richness from abundances", scenarios: abundanceRichness()},
+		{title: "Richness from incidences", scenarios: incidenceRichness()},
+		{title: "Gamma-Poisson counts", scenarios: gammaPoisson()},
+		{title: "Sampling without replacement", scenarios: withoutReplacement()},
+		{title: "Shared species from incidences", scenarios: incidenceShared()},
+		{title: "Shared species from abundances", scenarios: abundanceShared()},
+		{title: "Curves of orders 0, 1 and 2", scenarios: usualOrders()},
+		{title: "Curves of other orders", scenarios: otherOrders()},
+		{title: "Phylogenetic diversity", scenarios: trees()},
+		{title: "Difference", scenarios: differences()},
 	}
 }
 
 func run(ctx context.Context, sections []section, trials int, seed uint64, out, progress io.Writer) error {
-	for _, s := range sections {
-		var rows []row
+	for n := range sections {
+		s := &sections[n]
 		for i, design := range s.scenarios {
 			fmt.Fprintf(progress, "%s, %d of %d: %s\n", s.title, i+1, len(s.scenarios), design.name)
 			more, err := simulate(ctx, design, trials, seedOf(seed, s.title+design.name))
 			if err != nil {
 				return fmt.Errorf("%s: %w", design.name, err)
 			}
-			rows = append(rows, more...)
+			s.rows = append(s.rows, more...)
 		}
-		if _, err := io.WriteString(out, markdown(s.title, rows)); err != nil {
+		if _, err := io.WriteString(out, markdown(s.title, s.rows)+overview(s.rows)); err != nil {
 			return err
 		}
 	}
@@ -110,4 +124,18 @@ func simulate(ctx context.Context, design scenario, trials int, seed uint64) ([]
 		first.rows[i].values = r.Values[i*measures:][:measures]
 	}
 	return first.rows, nil
+}
+
+func writeCSV(path string, sections []section) error {
+	lines := [][]string{append([]string{"section"}, columns...)}
+	for _, s := range sections {
+		for _, r := range s.rows {
+			lines = append(lines, append([]string{s.title}, r.cells()...))
+		}
+	}
+	var text bytes.Buffer
+	if err := csv.NewWriter(&text).WriteAll(lines); err != nil {
+		return err
+	}
+	return os.WriteFile(path, text.Bytes(), 0o666)
 }

@@ -14,6 +14,8 @@ import (
 	"github.com/unseen/unseen/shared"
 )
 
+const z95 = 1.959963984540054
+
 // These tests hold the explanations that docs/accuracy.md gives for the printed
 // figures that differ from the study's: each recovers such a figure.
 

@@ -3,10 +3,12 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/convex"
 	"github.com/unseen/unseen/internal/dev/design"
+	"github.com/unseen/unseen/internal/dev/papers"
 	"github.com/unseen/unseen/richness"
 )
 
@@ -32,6 +34,27 @@ func samplings() (all []sampling) {
 	return all
 }
 
+// harder are the designs that strain the methods: very uneven, poor in species,
+// with few units, or nearly complete. The butterflies are Corbet's census.
+func harder() []sampling {
+	at := func(name string, c design.Community, coverage float64) sampling {
+		return sampling{fmt.Sprint(name, " ", coverage), c, c.SizeFor(coverage)}
+	}
+	var census []float64
+	for count, f := range papers.Butterflies().Frequencies() {
+		census = append(census, slices.Repeat([]float64{float64(count)}, int(f))...)
+	}
+	wide, few := design.LogNormalWith(500, 2), design.LogNormal(50)
+	return []sampling{
+		at("log-normal σ 2,", wide, 0.8), at("log-normal σ 2,", wide, 0.95),
+		at("50 species,", few, 0.8), at("50 species,", few, 0.95), at(nearlyComplete+",", few, 0.999),
+		at("butterflies", design.Shaped(len(census), false, func(i float64) float64 { return census[int(i)-1] }), 0.7),
+		{"incidence IV, 5 units", detection(nil, 3), 5}, {"incidence V, 5 units", detection(nil, 4), 5},
+	}
+}
+
+const nearlyComplete = "nearly complete"
+
 var numerals = []string{"I", "II", "III", "IV", "V"}
 
 // detection is one of the five models of Pan, Chao and Foissner (2009), section
@@ -52,18 +75,18 @@ func (t *trial) everyRichness(c design.Community, size int) {
 	s, want := t.draw(c, size).Sample(), float64(len(c.P))
 	rows, err := richness.All(s, nil)
 	t.check(err)
+	t.diagnose(s)
 	for _, row := range rows {
-		if row.Failure != nil {
-			t.record(row.Name, want, printed{})(row.Estimate, row.Failure)
-		} else {
-			t.record(row.Name, want, printed{})(row.Estimate, nil)
-		}
+		t.record(row.Name, want, printed{})(row.Estimate, failed(row.Failure))
 	}
 	t.record("PuigKokonendji 1, 2", want, printed{})(richness.PuigKokonendji(s, 1, 2, nil))
 }
 
 func abundanceRichness() (all []scenario) {
-	for _, s := range samplings() {
+	for _, s := range slices.Concat(samplings(), harder()) {
+		if s.Incidence {
+			continue
+		}
 		all = append(all, scenario{s.name, func(t *trial) { t.everyRichness(s.Community, s.size) }})
 	}
 	return all
@@ -72,6 +95,11 @@ func abundanceRichness() (all []scenario) {
 func incidenceRichness() (all []scenario) {
 	for model, name := range numerals {
 		all = append(all, scenario{name, func(t *trial) { t.everyRichness(detection(t.rng, model), detectionUnits) }})
+	}
+	for _, s := range harder() {
+		if s.Incidence {
+			all = append(all, scenario{s.name, func(t *trial) { t.everyRichness(s.Community, s.size) }})
+		}
 	}
 	return all
 }
@@ -107,6 +135,7 @@ func gammaPoisson() (all []scenario) {
 		all = append(all, scenario{name, func(t *trial) {
 			s, err := c.Draw(t.rng)
 			t.check(err)
+			t.diagnose(s)
 			opt := &convex.Options{Bootstrap: t.resampling()}
 			t.record("convex.Empirical", n, paper(0))(convex.Empirical(s, opt))
 			t.record("convex.PlugIn", n, paper(1))(convex.PlugIn(t.ctx, s, opt))
@@ -121,6 +150,7 @@ func gammaPoisson() (all []scenario) {
 }
 
 func (t *trial) finiteRichness(s unseen.Sample, population int, want float64, paper [3]printed) {
+	t.diagnose(s)
 	t.record("WithoutReplacement", want, paper[0])(richness.WithoutReplacement(s, int64(population), nil))
 	t.record("HaasStokes1", want, paper[1])(richness.HaasStokes1(s, int64(population), nil))
 	t.record("HaasStokes2", want, paper[2])(richness.HaasStokes2(s, int64(population), nil))

@@ -12,24 +12,39 @@ import (
 
 // A row is one estimator on one design.
 type row struct {
-	design, estimator string
-	paper             printed
-	trials            float64
-	values            [][]float64 // by measure, over the trials with an answer
+	design, estimator, interval string
+	paper                       printed
+	trials                      float64
+	values                      [][]float64 // by measure, over the trials with an answer
 }
 
+var columns = []string{
+	"design", "estimator", "interval", "truth", "mean", "RMSE", "true SE", "reported SE", "covers", "width",
+	"lower limit holds", "silent miss", "rejects", "warns", "no answer", "paper: mean, true SE, reported SE, covers",
+}
+
+// markdown is a table of the rows, without the columns that all leave empty.
 func markdown(title string, rows []row) string {
-	columns := []string{"design", "estimator", "truth", "mean", "RMSE", "true SE", "reported SE", "covers", "warns", "no answer"}
-	if slices.ContainsFunc(rows, func(r row) bool { return r.paper.trials > 0 }) {
-		columns = append(columns, "paper: mean, true SE, reported SE, covers")
+	lines := [][]string{slices.Clone(columns)}
+	for _, r := range rows {
+		lines = append(lines, r.cells())
+	}
+	for column := range slices.Backward(columns) {
+		if !slices.ContainsFunc(lines[1:], func(cells []string) bool { return cells[column] != "" }) {
+			for i := range lines {
+				lines[i] = slices.Delete(lines[i], column, column+1)
+			}
+		}
 	}
 	var b strings.Builder
-	fmt.Fprintf(&b, "### %s\n\n| %s |\n|%s\n", title, strings.Join(columns, " | "), strings.Repeat("---|", len(columns)))
-	for _, r := range rows {
-		fmt.Fprintf(&b, "| %s |\n", strings.Join(r.cells()[:len(columns)], " | "))
+	fmt.Fprintf(&b, "### %s\n\n", title)
+	for _, cells := range slices.Insert(lines, 1, slices.Repeat([]string{"---"}, len(lines[0]))) {
+		fmt.Fprintf(&b, "| %s |\n", strings.ReplaceAll(strings.Join(cells, " | "), "*", `\*`))
 	}
 	return b.String() + "\n"
 }
+
+func (r row) mean(measure int) float64 { return stat.Mean(r.values[measure], nil) }
 
 func number(x float64) string {
 	switch size := math.Abs(x); {
@@ -47,14 +62,19 @@ func number(x float64) string {
 	return fmt.Sprintf("%.4f", x)
 }
 
-func percent(x float64) string { return fmt.Sprintf("%.0f%%", 100*x) }
+func percent(x float64) string {
+	if math.IsNaN(x) {
+		return ""
+	}
+	return fmt.Sprintf("%.1f%%", 100*x)
+}
 
 func (r row) cells() []string {
 	n := float64(len(r.values[deviation]))
 	if n < 2 {
-		return []string{r.design, r.estimator, "-", "-", "-", "-", "-", "-", "-", percent(1 - n/r.trials), ""}
+		return slices.Concat([]string{r.design, r.estimator, r.interval}, make([]string, len(columns)-5), []string{percent(1 - n/r.trials), ""})
 	}
-	mean := func(measure int) float64 { return stat.Mean(r.values[measure], nil) }
+	mean := r.mean
 	errors := r.values[deviation]
 	ours := printed{mean: mean(truth) + mean(deviation), se: stat.StdDev(errors, nil), reportedSE: mean(reportedSE), covers: mean(covered), trials: n}
 	reported := number(ours.reportedSE)
@@ -62,8 +82,9 @@ func (r row) cells() []string {
 		reported += " †"
 	}
 	return []string{
-		r.design, r.estimator, number(mean(truth)), number(ours.mean), number(floats.Norm(errors, 2) / math.Sqrt(n)),
-		number(ours.se), reported, percent(ours.covers), percent(mean(warned)), percent(1 - n/r.trials), r.beside(ours),
+		r.design, r.estimator, r.interval, number(mean(truth)), number(ours.mean), number(floats.Norm(errors, 2) / math.Sqrt(n)),
+		number(ours.se), reported, percent(ours.covers), number(mean(width)),
+		percent(mean(lowerHolds)), percent(mean(silentMiss)), percent(mean(rejects)), percent(mean(warned)), percent(1 - n/r.trials), r.beside(ours),
 	}
 }
 
@@ -80,7 +101,7 @@ func (r row) beside(ours printed) string {
 	}
 	cell := func(text string, theirs, mine, spread, step float64) string {
 		if math.Abs(theirs-mine) > noise(p.trials, ours.trials)*spread+step/2 {
-			return text + `\*`
+			return text + "*"
 		}
 		return text
 	}

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/dev/design"
 	"github.com/unseen/unseen/shared"
 )
@@ -73,6 +74,7 @@ func incidenceShared() (all []scenario) {
 		all = append(all, scenario{m.name(), func(t *trial) {
 			communities := m.communities(func(model int) design.Community { return detection(t.rng, model) })
 			surveys := t.drawSharing(communities, detectionUnits, common)
+			t.diagnose(check.Samples(surveys)...)
 			for i, name := range []string{"SharedLowerBound", "bias-corrected"} {
 				r, err := shared.SharedLowerBound(surveys, &shared.Options{BiasCorrected: i == 1})
 				t.record(name, float64(common), m.printed(i, 2000, 0.1))(r.Estimate, err)
@@ -86,6 +88,7 @@ func incidenceShared() (all []scenario) {
 }
 
 func (t *trial) similarities(c []design.Community, s []unseen.Survey, common int) {
+	t.loose = nil
 	u, v := floats.Sum(c[0].P[:common])/floats.Sum(c[0].P), floats.Sum(c[1].P[:common])/floats.Sum(c[1].P)
 	opt := &shared.Options{Bootstrap: t.resampling()}
 	t.record("Jaccard", 1/(1/u+1/v-1), printed{})(shared.Jaccard(t.ctx, s[0], s[1], opt))
@@ -112,6 +115,7 @@ func abundanceShared() (all []scenario) {
 		communities := m.communities(func(model int) design.Community { return design.Shaped(200, false, shapes[model]) })
 		all = append(all, scenario{m.name(), func(t *trial) {
 			s, opt := t.drawSharing(communities, 400, 120), &shared.Options{Bootstrap: t.resampling()}
+			t.diagnose(check.Samples(s)...)
 			r, err := shared.Homogeneous(t.ctx, s[0], s[1], opt)
 			t.record("Homogeneous", 120, m.printed(0, 200, 1))(r.Estimate, err)
 			r, err = shared.ACE(t.ctx, s[0], s[1], opt)

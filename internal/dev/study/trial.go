@@ -11,6 +11,7 @@ import (
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/bootstrap"
 	"github.com/unseen/unseen/internal/dev/design"
+	"github.com/unseen/unseen/richness"
 )
 
 // What a trial records of each estimate.
@@ -20,6 +21,10 @@ const (
 	reportedSE
 	covered
 	warned
+	width
+	lowerHolds // the lower limit is not above the truth
+	silentMiss // the upper limit is below the truth, and Diagnose calls no sample loose
+	rejects    // Difference has P under 0.05
 	measures
 )
 
@@ -30,6 +35,9 @@ type trial struct {
 	rows   []row
 	values []float64
 	err    error
+
+	interval string // the kind that the rows being recorded have, if there is a choice
+	loose    *bool  // what Diagnose said, if the rows being recorded are lower bounds
 }
 
 // printed is what a paper gives for a row. A figure that it lacks is 0.
@@ -42,7 +50,7 @@ type printed struct {
 // record returns the function that takes an estimator's results.
 func (t *trial) record(estimator string, want float64, paper printed) func(unseen.Estimate, error) {
 	return func(e unseen.Estimate, err error) {
-		t.rows = append(t.rows, row{estimator: estimator, paper: paper})
+		t.rows = append(t.rows, row{estimator: estimator, interval: t.interval, paper: paper})
 		if err != nil || e.Level == 0 {
 			if t.values = append(t.values, slices.Repeat([]float64{math.NaN()}, measures)...); !errors.Is(err, unseen.ErrUndefined) {
 				t.check(err)
@@ -51,8 +59,32 @@ func (t *trial) record(estimator string, want float64, paper printed) func(unsee
 		}
 		// The truth is computed too, and must not miss by a rounding.
 		slack := 1e-9 * want
-		t.values = append(t.values, want, e.Value-want, e.SE, flagged(e.Lower-slack <= want && want <= e.Upper+slack), flagged(len(e.Warnings) > 0))
+		t.values = append(t.values, want, e.Value-want, e.SE, flagged(e.Lower-slack <= want && want <= e.Upper+slack), flagged(len(e.Warnings) > 0),
+			e.Upper-e.Lower, flagged(e.Lower-slack <= want), math.NaN(), math.NaN())
+		if t.loose != nil {
+			t.set(silentMiss, flagged(e.Upper+slack < want && !*t.loose))
+		}
 	}
+}
+
+// set changes a measure of the row last recorded.
+func (t *trial) set(measure int, value float64) { t.values[len(t.values)-measures+measure] = value }
+
+// diagnose makes the rows that follow count the misses that Diagnose does not flag.
+func (t *trial) diagnose(samples ...unseen.Sample) {
+	t.loose = new(false)
+	for _, s := range samples {
+		d, err := richness.Diagnose(s, nil)
+		*t.loose = *t.loose || d.Loose || err != nil
+	}
+}
+
+// failed converts the failure of a row in a batch, which may be nil.
+func failed(f *unseen.Failure) error {
+	if f == nil {
+		return nil
+	}
+	return f
 }
 
 func flagged(b bool) float64 {
