@@ -10,7 +10,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
 
@@ -42,17 +42,17 @@ func ReadNewick(r io.Reader) (*Tree, error) { return ReadNewickWith(r, nil) }
 
 // ReadNewickWith is [ReadNewick] with options.
 func ReadNewickWith(r io.Reader, opt *ReadOptions) (*Tree, error) {
-	plain, err := input.Unzip(r, maxBytes)
+	plain, err := text.Unzip(r, maxBytes)
 	if err != nil {
 		return nil, err
 	}
 	// A NEXUS file of many trees can be of any size, so stop at the first.
-	text := input.Text(plain)
-	head, _ := text.Peek(64)
+	decoded := text.Decoded(plain)
+	head, _ := decoded.Peek(64)
 	mayStop := bytes.HasPrefix(bytes.ToLower(bytes.TrimSpace(head)), []byte("#nexus"))
 	var data []byte
 	for size := int64(1 << 20); mayStop; size *= 4 {
-		more, err := io.ReadAll(io.LimitReader(text, size))
+		more, err := io.ReadAll(io.LimitReader(decoded, size))
 		if data = append(data, more...); err != nil || int64(len(more)) < size {
 			break
 		}
@@ -61,14 +61,14 @@ func ReadNewickWith(r io.Reader, opt *ReadOptions) (*Tree, error) {
 			return tree, nil
 		}
 	}
-	if data, err = io.ReadAll(io.MultiReader(bytes.NewReader(data), text)); err != nil {
+	if data, err = io.ReadAll(io.MultiReader(bytes.NewReader(data), decoded)); err != nil {
 		return nil, err
 	}
 	return parse(data, opt)
 }
 
 func parse(data []byte, opt *ReadOptions) (*Tree, error) {
-	data, _ = input.UTF8(data)
+	data, _ = text.UTF8(data)
 	p := parser{scanner: scanner{text: string(data)}, ReadOptions: check.Options(opt), tree: new(Tree)}
 	isNexus := p.nexus()
 	p.newick()

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
 
@@ -22,7 +22,7 @@ const end = -1
 // failAt records an error at an offset of the text.
 func (s *scanner) failAt(offset int, sentinel error, format string, args ...any) {
 	if s.err == nil {
-		line, column := input.Position([]byte(s.text[:offset]))
+		line, column := text.Position([]byte(s.text[:offset]))
 		s.err = fmt.Errorf("%w: line %d, column %d: %s", sentinel, line, column, fmt.Sprintf(format, args...))
 	}
 	s.at = len(s.text)

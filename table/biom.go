@@ -7,7 +7,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
 
@@ -29,15 +29,15 @@ type biom struct {
 }
 
 func (s *source) readBIOM() error {
-	text, err := io.ReadAll(io.LimitReader(s.text, maxBIOM+1))
+	data, err := io.ReadAll(io.LimitReader(s.text, maxBIOM+1))
 	if err != nil {
 		return err
 	}
-	if len(text) > maxBIOM {
+	if len(data) > maxBIOM {
 		return pastLimit(maxBIOM, "bytes of BIOM; convert it with `biom convert --to-tsv`, which is read as a stream")
 	}
 	b := biom{source: s}
-	b.text, _ = input.UTF8(text)
+	b.text, _ = text.UTF8(data)
 	if bytes.Count(b.text, []byte("{")) > 2*maxNames {
 		return pastLimit(2*maxNames, "objects in a BIOM file")
 	}
@@ -61,7 +61,7 @@ func (s *source) readBIOM() error {
 }
 
 func (b biom) fault(offset int, cell []byte, err error) error {
-	line, column := input.Position(b.text[:min(max(offset, 0), len(b.text))])
+	line, column := text.Position(b.text[:min(max(offset, 0), len(b.text))])
 	return &Error{Line: line, Column: column, Cell: string(cell), Err: err}
 }
 

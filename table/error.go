@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
 
@@ -43,18 +43,16 @@ func (e *Error) Error() string {
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
-func invalid(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", unseen.ErrInvalid, fmt.Sprintf(format, args...))
-}
+func invalid(format string, args ...any) error { return text.Invalid(format, args...) }
 
-func pastLimit(limit int64, what string) error {
-	return fmt.Errorf("%w: more than %d %s", unseen.ErrLimit, limit, what)
-}
+func pastLimit(limit int64, what string) error { return text.PastLimit(limit, what) }
 
 // inFile makes err an *Error that names the file.
 func inFile(name string, err error) error {
 	var located *Error
-	if !errors.As(err, &located) {
+	if at, ok := errors.AsType[*text.Error](err); ok {
+		located = &Error{Line: at.Line, Column: at.Column, Err: at.Err}
+	} else if !errors.As(err, &located) {
 		located = &Error{Err: err}
 	}
 	located.File = name

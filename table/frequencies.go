@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/decode/text"
 )
 
 // ReadFrequencies reads frequency counts in two columns: a count, and the number
@@ -21,7 +22,7 @@ func ReadFrequencies(r io.Reader, opt *Options) (unseen.Sample, error) {
 		}
 		f := frequencies{source: s, f: make(map[int64]int64)}
 		for idle := 0; ; idle++ {
-			r, err := split.read()
+			r, err := next(split)
 			switch {
 			case errors.Is(err, io.EOF) && len(f.f) == 0:
 				return unseen.Sample{}, invalid("there are no rows of two numbers")
@@ -29,11 +30,11 @@ func ReadFrequencies(r io.Reader, opt *Options) (unseen.Sample, error) {
 				return f.sample()
 			case err != nil:
 				return unseen.Sample{}, err
-			case idle > maxIdleLines:
-				return unseen.Sample{}, errIdle(r.line)
-			case r.hashed() && len(r.cells) == 2 && r.values() == 1:
+			case idle > text.MaxIdleLines:
+				return unseen.Sample{}, text.ErrIdle(r.Line)
+			case r.hashed() && len(r.Cells) == 2 && r.values() == 1:
 				return unseen.Sample{}, r.fault(0, invalid("this line may be a comment or data; mend it or delete it"))
-			case len(r.cells) == 0 || r.hashed() || f.heading(r):
+			case len(r.Cells) == 0 || r.hashed() || f.heading(r):
 				continue
 			}
 			if err := f.putRow(r); err != nil {
@@ -55,36 +56,36 @@ type frequencies struct {
 
 // heading reports whether a row is a title, a header or a total.
 func (f *frequencies) heading(r *record) bool {
-	first := string(r.cells[0].text)
+	first := string(r.Cells[0].Text)
 	if judge(first) == total {
 		return true
 	}
-	if len(f.f) > 0 || looksNumeric(first) || len(r.cells) == 2 && r.values() > 0 {
+	if len(f.f) > 0 || looksNumeric(first) || len(r.Cells) == 2 && r.values() > 0 {
 		return false
 	}
-	if f.headed, f.swapped = len(r.cells) == 2, false; f.headed {
-		speaks := func(c cell) bool {
-			key := key(string(c.text))
+	if f.headed, f.swapped = len(r.Cells) == 2, false; f.headed {
+		speaks := func(c text.Cell) bool {
+			key := key(string(c.Text))
 			ofCounts := strings.Contains(key, "perspecies") || strings.Contains(key, "abundance") || strings.Contains(key, "individuals")
 			return strings.Contains(key, "species") && !ofCounts || among(speciesWords, key)
 		}
-		f.swapped = speaks(r.cells[0]) && !speaks(r.cells[1])
+		f.swapped = speaks(r.Cells[0]) && !speaks(r.Cells[1])
 	}
 	return true
 }
 
 func (f *frequencies) putRow(r *record) error {
 	if f.columns == nil {
-		cells := r.cells
-		if len(cells) == 3 && f.headed && string(cells[0].text) == "1" {
+		cells := r.Cells
+		if len(cells) == 3 && f.headed && string(cells[0].Text) == "1" {
 			cells = cells[1:]
 		}
-		f.columns = []int{cells[0].column, cells[0].column + 1}
+		f.columns = []int{cells[0].Column, cells[0].Column + 1}
 		if len(cells) > 1 {
-			f.columns[1] = cells[1].column
+			f.columns[1] = cells[1].Column
 		}
 	}
-	if last := r.cells[len(r.cells)-1].column; last > f.columns[1] || r.width <= f.columns[1] {
+	if last := r.Cells[len(r.Cells)-1].Column; last > f.columns[1] || r.Width <= f.columns[1] {
 		return r.fault(last, invalid("frequency counts have two columns: a count, and its number of species"))
 	}
 	if f.swapped {

@@ -6,13 +6,14 @@ import (
 	"io"
 	"slices"
 
+	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
 
 // A grid is delimited text with its header found.
 type grid struct {
 	*source
-	*splitter
+	*text.Splitter
 	headerLine int
 	shift      int      // 1 if the header is one cell short, as R writes it
 	header     []string // by column of the data
@@ -23,19 +24,19 @@ type grid struct {
 }
 
 // cut finds the delimiter of the text, and its first records.
-func (s *source) cut() (*splitter, preview, error) {
-	l := newLines(s.text)
-	if err := l.lookAhead(); err != nil {
+func (s *source) cut() (*text.Splitter, preview, error) {
+	l := text.NewLines(s.text)
+	if err := l.LookAhead(); err != nil {
 		return nil, preview{}, err
 	}
 	p := sniff(l, s.Delimiter)
 	if p.delimiter == ',' && s.numbers.decimal == 0 {
 		s.numbers.decimal = '.'
 	}
-	if len(l.ahead) == 0 {
+	if len(l.Ahead) == 0 {
 		return nil, preview{}, invalid("the file is empty")
 	}
-	return newSplitter(l, p.delimiter), p, nil
+	return text.NewSplitter(l, p.delimiter), p, nil
 }
 
 func (s *source) newGrid() (*grid, error) {
@@ -52,28 +53,28 @@ func (s *source) newGrid() (*grid, error) {
 	}
 	for _, r := range p.records[:at] {
 		if !r.hashed() {
-			s.table.note(fmt.Sprintf("line %d, above the header, was read as a title: %s", r.line, quote.Text(string(r.cells[0].text))))
+			s.table.note(fmt.Sprintf("line %d, above the header, was read as a title: %s", r.Line, quote.Text(string(r.Cells[0].Text))))
 		}
 	}
 	header := &p.records[at]
-	g := &grid{source: s, splitter: split, headerLine: header.line}
+	g := &grid{source: s, Splitter: split, headerLine: header.Line}
 	g.sample = slices.DeleteFunc(slices.Clone(p.records[at+1:]), func(r record) bool { return r.hashed() })
-	if len(g.sample) == 0 && p.err == nil && len(p.records) == at+1 && split.ended {
-		return nil, &Error{Line: header.line, Err: invalid("there are no rows below the header")}
+	if len(g.sample) == 0 && p.err == nil && len(p.records) == at+1 && split.Ended {
+		return nil, &Error{Line: header.Line, Err: invalid("there are no rows below the header")}
 	}
 	if g.isShort(header) {
 		g.shift = 1
 	}
-	n := header.width + g.shift
+	n := header.Width + g.shift
 	g.header, g.keys, g.left = make([]string, n), make([]string, n), make([]bool, n)
-	for _, c := range header.cells {
-		name, column := clean(string(c.text)), c.column+g.shift
+	for _, c := range header.Cells {
+		name, column := clean(string(c.Text)), c.Column+g.shift
 		if g.header[column], g.left[column] = name, s.excludes(name); !g.left[column] {
 			g.keys[column] = key(name)
 		}
 	}
 	for {
-		if r, err := g.read(); err != nil || r.line >= header.line {
+		if r, err := next(g); err != nil || r.Line >= header.Line {
 			return g, err
 		}
 	}
@@ -85,10 +86,10 @@ func (g *grid) isShort(header *record) bool {
 	var longer, filled int
 	for i := range g.sample {
 		r := &g.sample[i]
-		if r.width != header.width+1 {
+		if r.Width != header.Width+1 {
 			continue
 		}
-		if longer++; r.at(header.width) != nil {
+		if longer++; r.at(header.Width) != nil {
 			filled++
 		}
 		if header.named() && !looksNumeric(string(r.at(0))) {
@@ -107,20 +108,20 @@ func (g *grid) headerFault(column int, err error) error {
 // a comment.
 func (g *grid) each(isData func(*record) bool, visit func(*record) error) error {
 	for idle := 0; ; idle++ {
-		r, err := g.read()
+		r, err := next(g)
 		switch {
 		case errors.Is(err, io.EOF):
-			if g.converted > 0 {
-				g.table.note(fmt.Sprintf("line %d is not UTF-8, and was read as Windows-1252", g.converted))
+			if g.Converted > 0 {
+				g.table.note(fmt.Sprintf("line %d is not UTF-8, and was read as Windows-1252", g.Converted))
 			}
 			return nil
 		case err != nil:
 			return err
-		case idle > maxIdleLines:
-			return errIdle(r.line)
-		case len(r.cells) == 0, r.hashed() && (r.width != len(g.header) || !isData(r)):
+		case idle > text.MaxIdleLines:
+			return text.ErrIdle(r.Line)
+		case len(r.Cells) == 0, r.hashed() && (r.Width != len(g.header) || !isData(r)):
 			continue
-		case r.hashed() && !r.quoted:
+		case r.hashed() && !r.Quoted:
 			return r.fault(0, invalid("this line may be a comment or data; delete it, or put its first cell in quotes"))
 		}
 		if err := g.checkWidth(r); err != nil {
@@ -139,12 +140,12 @@ func (g *grid) checkWidth(r *record) error {
 	if g.ragged {
 		return nil
 	}
-	if last := r.cells[len(r.cells)-1].column; last >= len(g.header) {
-		return r.fault(last, invalid("this row has %d cells, but the header has %d; a name that holds the delimiter needs quotes", r.width, len(g.header)))
+	if last := r.Cells[len(r.Cells)-1].Column; last >= len(g.header) {
+		return r.fault(last, invalid("this row has %d cells, but the header has %d; a name that holds the delimiter needs quotes", r.Width, len(g.header)))
 	}
-	for column := r.width; column < len(g.header); column++ {
+	for column := r.Width; column < len(g.header); column++ {
 		if g.header[column] != "" {
-			return r.fault(r.width-1, invalid("this row has %d cells, but the header has %d; if it is not data, start it with #", r.width, len(g.header)))
+			return r.fault(r.Width-1, invalid("this row has %d cells, but the header has %d; if it is not data, start it with #", r.Width, len(g.header)))
 		}
 	}
 	return nil

@@ -216,7 +216,7 @@ func (l records) countOf(r *record) (int64, error) {
 	case text == nil && (l.darwin || stated) && r.at(l.species) != nil:
 		// Counting it as one individual would invent a singleton.
 		if l.table.uncounted == "" {
-			l.table.uncounted = fmt.Sprintf("line %d records a presence with no count", r.line)
+			l.table.uncounted = fmt.Sprintf("line %d records a presence with no count", r.Line)
 		}
 		return 1, nil
 	}

@@ -56,7 +56,7 @@ func (g *grid) newMatrix(names, sites int, add func(string) (int32, bool, error)
 	if slices.Max(m.columns) < 0 {
 		return nil, g.headerFault(names, invalid("there is no column of counts"))
 	}
-	g.zerosFrom = max(names, sites) + 1
+	g.SkipZeros(max(names, sites) + 1)
 	return m, nil
 }
 
@@ -126,22 +126,22 @@ func (m *matrix) named(visit func(r *record, name string) error) func(*record) e
 
 // cells visits the positive counts of a row, for which the table has room.
 func (m *matrix) cells(r *record, visit func(number int32, count int64) error) error {
-	for _, c := range r.cells {
-		number := m.columns[c.column]
+	for _, c := range r.Cells {
+		number := m.columns[c.Column]
 		if number == skipped {
 			continue
 		}
 		if number == unnamed {
-			return r.fault(c.column, invalid("this column has no header"))
+			return r.fault(c.Column, invalid("this column has no header"))
 		}
-		count, err := m.numbers.count(c.text)
+		count, err := m.numbers.count(c.Text)
 		if err == nil && count > 0 {
 			if err = m.table.room(count, 1); err == nil {
 				err = visit(number, count)
 			}
 		}
 		if err != nil {
-			return r.fault(c.column, fmt.Errorf("%w (under %s)", err, quote.Text(m.header[c.column])))
+			return r.fault(c.Column, fmt.Errorf("%w (under %s)", err, quote.Text(m.header[c.Column])))
 		}
 	}
 	return nil

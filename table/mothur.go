@@ -29,7 +29,7 @@ func (g *grid) readMothur() error {
 	if err != nil {
 		return err
 	}
-	g.zerosFrom = firstOTU
+	g.SkipZeros(firstOTU)
 	var labels names
 	var size int64
 	sizes := numbers{decimal: g.numbers.decimal}
@@ -46,8 +46,8 @@ func (g *grid) readMothur() error {
 		if size == 0 {
 			size = n
 		}
-		if last := r.cells[len(r.cells)-1].column; n != size || int64(r.width-firstOTU) < n || int64(last-firstOTU) >= n {
-			return r.fault(sizeColumn, invalid("this row has %d counts, but numOtus is %d for its label", r.width-firstOTU, size))
+		if last := r.Cells[len(r.Cells)-1].Column; n != size || int64(r.Width-firstOTU) < n || int64(last-firstOTU) >= n {
+			return r.fault(sizeColumn, invalid("this row has %d counts, but numOtus is %d for its label", r.Width-firstOTU, size))
 		}
 		if err := m.nameOTUs(int(n)); err != nil {
 			return err

@@ -2,23 +2,20 @@ package table
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
-
-// blank reports whether r shows as nothing at the edge of a name.
-func blank(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
 
 // clean gives names that look the same the same bytes: no padding, single
 // spaces inside, and composed accents.
 func clean(name string) string {
 	for i := range len(name) {
 		if c := name[i]; c >= utf8.RuneSelf || c < ' ' || c == ' ' && (i == 0 || i == len(name)-1 || name[i+1] == ' ') {
-			return norm.NFC.String(strings.Join(strings.FieldsFunc(name, blank), " "))
+			return norm.NFC.String(strings.Join(strings.FieldsFunc(name, text.Blank), " "))
 		}
 	}
 	return name

@@ -6,6 +6,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
+	"github.com/unseen/unseen/internal/decode/text"
 )
 
 // Layout says what the rows of a text table are.
@@ -67,15 +68,10 @@ type Options struct {
 // The limits of the readers. They bound memory whatever the input.
 const (
 	defaultMaxBytes = 2 << 30
-	maxLine         = 32 << 20 // bytes
-	maxColumns      = 2_000_000
-	maxIdleLines    = 2_000_000   // empty or comment lines in a row
 	maxNames        = 10_000_000  // species, and units
 	maxCells        = 100_000_000 // that are not zero
 	maxBIOM         = 256 << 20   // bytes
 )
-
-const delimiters = "\t;,| "
 
 func checkOptions(opt *Options) (Options, error) {
 	o := check.Options(opt)
@@ -83,8 +79,8 @@ func checkOptions(opt *Options) (Options, error) {
 	switch {
 	case o.Layout < Detect || o.Layout > Long:
 		problem = fmt.Sprintf("Layout %d is not one of the layouts", o.Layout)
-	case o.Delimiter != 0 && !strings.ContainsRune(delimiters, o.Delimiter):
-		problem = fmt.Sprintf("Delimiter %q is not one of %q", o.Delimiter, delimiters)
+	case o.Delimiter != 0 && !strings.ContainsRune(text.Delimiters, o.Delimiter):
+		problem = fmt.Sprintf("Delimiter %q is not one of %q", o.Delimiter, text.Delimiters)
 	case o.Decimal != 0 && o.Decimal != '.' && o.Decimal != ',':
 		problem = fmt.Sprintf("Decimal %q is neither a point nor a comma", o.Decimal)
 	case o.Units < 0:

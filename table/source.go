@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
 
@@ -66,7 +66,7 @@ func read[T any](r io.Reader, opt *Options, parse func(*source) (T, error)) (res
 	if err != nil {
 		return result, err
 	}
-	name := input.Name(r)
+	name := text.Name(r)
 	if err := s.open(r); err != nil {
 		return result, inFile(name, err)
 	}
@@ -81,7 +81,7 @@ func (s *source) open(r io.Reader) error {
 	if s.Progress != nil && r != nil {
 		r = &meter{r: r, total: sizeOf(r), report: s.Progress}
 	}
-	plain, err := input.Unzip(r, s.MaxBytes)
+	plain, err := text.Unzip(r, s.MaxBytes)
 	if err != nil {
 		return err
 	}
@@ -98,7 +98,7 @@ func (s *source) open(r io.Reader) error {
 			return invalid("this is %s", advice)
 		}
 	}
-	s.text = input.Text(plain)
+	s.text = text.Decoded(plain)
 	return nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
 
@@ -21,7 +22,7 @@ func Scan(rows *sql.Rows, opt *Options) (*Table, error) {
 		if err != nil {
 			return r.fault(0, err)
 		}
-		u, _, err := s.table.addUnitInSite(unit, r.width > 3, string(r.at(3)))
+		u, _, err := s.table.addUnitInSite(unit, r.Width > 3, string(r.at(3)))
 		if err != nil {
 			return r.fault(3, err)
 		}
@@ -29,7 +30,7 @@ func Scan(rows *sql.Rows, opt *Options) (*Table, error) {
 			return nil
 		}
 		count := int64(1)
-		if r.width > 2 {
+		if r.Width > 2 {
 			if count, err = s.scanned(r, 2); err != nil || count == 0 {
 				return err
 			}
@@ -120,15 +121,15 @@ func scan(rows *sql.Rows, opt *Options, wanted []string, visit func(*source, *re
 	for i := range values {
 		into[i] = &values[i]
 	}
-	r := record{width: len(columns)}
+	r := record{Width: len(columns)}
 	for rows.Next() {
 		if err := rows.Scan(into...); err != nil {
 			return nil, queryFault(err)
 		}
-		r.line, r.cells = r.line+1, r.cells[:0]
+		r.Line, r.Cells = r.Line+1, r.Cells[:0]
 		for i, v := range values {
-			if text := strings.TrimSpace(v.String); text != "" {
-				r.cells = append(r.cells, cell{i, []byte(text)})
+			if value := strings.TrimSpace(v.String); value != "" {
+				r.Cells = append(r.Cells, text.Cell{Column: i, Text: []byte(value)})
 			}
 		}
 		if err := visit(s, &r); err != nil {

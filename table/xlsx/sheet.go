@@ -11,7 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
 
@@ -26,12 +26,12 @@ func tooLarge(limit int64) error {
 }
 
 // openSheet returns the chosen sheet as CSV.
-func openSheet(r io.Reader, o Options) (text *sheet, err error) {
+func openSheet(r io.Reader, o Options) (rows *sheet, err error) {
 	if o.MaxBytes < 0 {
 		return nil, fmt.Errorf("%w: Options.MaxBytes %d is negative", unseen.ErrInvalid, o.MaxBytes)
 	}
 	limit := cmp.Or(o.MaxBytes, defaultMaxBytes)
-	plain, err := input.Unzip(r, limit)
+	plain, err := text.Unzip(r, limit)
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +45,7 @@ func openSheet(r io.Reader, o Options) (text *sheet, err error) {
 	}
 	defer func() { // excelize can panic on a malformed workbook
 		if cause := recover(); cause != nil {
-			text, err = nil, damaged(cause)
+			rows, err = nil, damaged(cause)
 		}
 	}()
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{RawCellValue: true, UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
@@ -69,16 +69,16 @@ func openSheet(r io.Reader, o Options) (text *sheet, err error) {
 		return nil, damaged(err)
 	}
 	from1904 := properties.Date1904 != nil && *properties.Date1904
-	text = &sheet{name: "sheet " + quote.Text(name)}
+	rows = &sheet{name: "sheet " + quote.Text(name)}
 	err = eachRow(book, name, func(cells []string) bool {
-		spellDates(cells, len(text.rows)+1, found.dates, from1904)
-		text.add(cells)
-		return text.size() <= limit
+		spellDates(cells, len(rows.rows)+1, found.dates, from1904)
+		rows.add(cells)
+		return rows.size() <= limit
 	})
-	if err == nil && text.size() > limit {
+	if err == nil && rows.size() > limit {
 		err = tooLarge(limit)
 	}
-	return text, err
+	return rows, err
 }
 
 func choose(book *excelize.File, wanted string) (string, error) {

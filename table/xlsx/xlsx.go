@@ -18,7 +18,7 @@ import (
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
-	"github.com/unseen/unseen/internal/input"
+	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/table"
 )
 
@@ -56,14 +56,14 @@ func ReadIncidenceCounts(r io.Reader, opt *Options) ([]table.Site, error) {
 }
 
 func read[T any](r io.Reader, opt *Options, parse func(io.Reader, *table.Options) (T, error)) (result T, err error) {
-	o, file := check.Options(opt), input.Name(r)
-	text, err := openSheet(r, o)
+	o, file := check.Options(opt), text.Name(r)
+	rows, err := openSheet(r, o)
 	if err != nil {
 		return result, &table.Error{File: file, Err: err}
 	}
 	if file != "" {
-		text.name = file + ", " + text.name
+		rows.name = file + ", " + rows.name
 	}
 	o.Delimiter, o.Decimal = ',', '.'
-	return parse(text, &o.Options)
+	return parse(rows, &o.Options)
 }

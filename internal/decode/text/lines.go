@@ -1,32 +1,31 @@
-package table
+package text
 
 import (
 	"bufio"
 	"bytes"
 	"errors"
 	"io"
-
-	"github.com/unseen/unseen/internal/input"
 )
 
-// A line is a line of UTF-8 that is not empty, without its end.
-type line struct {
-	number int
-	text   []byte
+// A Line is a line of UTF-8 that is not empty, without its end.
+type Line struct {
+	Number int
+	Text   []byte
 }
 
-// lines reads the lines of a text, first those held in ahead.
-type lines struct {
+// Lines reads the lines of a text, first those held in Ahead.
+type Lines struct {
 	scanner   *bufio.Scanner // nil if there are only those ahead
-	ahead     []line
-	ended     bool // there are no others
+	Ahead     []Line
+	Ended     bool // there are no others
 	number    int
-	converted int // the first line that was not UTF-8
+	Converted int // the first line that was not UTF-8
 }
 
-func newLines(r io.Reader) *lines {
+// NewLines reads lines that end in LF, CR or CRLF.
+func NewLines(r io.Reader) *Lines {
 	scanner := bufio.NewScanner(r)
-	scanner.Buffer(make([]byte, 64<<10), maxLine)
+	scanner.Buffer(make([]byte, 64<<10), MaxLine)
 	searched := 0
 	scanner.Split(func(data []byte, atEOF bool) (int, []byte, error) {
 		end := lineEnd(data, searched)
@@ -43,7 +42,7 @@ func newLines(r io.Reader) *lines {
 		searched = 0
 		return min(next, len(data)), data[:end], nil
 	})
-	return &lines{scanner: scanner}
+	return &Lines{scanner: scanner}
 }
 
 // lineEnd finds the first CR or LF. It looks a piece at a time, so that a file
@@ -66,60 +65,61 @@ func lineEnd(data []byte, from int) int {
 }
 
 // next returns io.EOF at the end. The line is valid until the next call.
-func (l *lines) next() (line, error) {
-	if len(l.ahead) > 0 {
-		first := l.ahead[0]
-		l.ahead = l.ahead[1:]
+func (l *Lines) next() (Line, error) {
+	if len(l.Ahead) > 0 {
+		first := l.Ahead[0]
+		l.Ahead = l.Ahead[1:]
 		return first, nil
 	}
 	if l.scanner == nil {
-		return line{}, io.EOF
+		return Line{}, io.EOF
 	}
 	for start := l.number; l.scanner.Scan() && l.scanner.Err() == nil; {
 		l.number++
-		text, converted := input.UTF8(l.scanner.Bytes())
-		if converted && l.converted == 0 {
-			l.converted = l.number
+		text, converted := UTF8(l.scanner.Bytes())
+		if converted && l.Converted == 0 {
+			l.Converted = l.number
 		}
 		switch {
 		case bytes.IndexByte(text, 0) >= 0:
-			return line{}, &Error{Line: l.number, Err: invalid("this is not a text file; save it as CSV")}
+			return Line{}, &Error{Line: l.number, Err: Invalid("this is not a text file; save it as CSV")}
 		case len(text) > 0 && string(text) != "\x1a": // DOS ends a file with that
-			return line{l.number, text}, nil
-		case l.number-start > maxIdleLines:
-			return line{}, errIdle(l.number)
+			return Line{l.number, text}, nil
+		case l.number-start > MaxIdleLines:
+			return Line{}, ErrIdle(l.number)
 		}
 	}
 	switch err := l.scanner.Err(); {
 	case errors.Is(err, bufio.ErrTooLong):
-		return line{}, &Error{Line: l.number + 1, Err: pastLimit(maxLine, "bytes in a line")}
+		return Line{}, &Error{Line: l.number + 1, Err: PastLimit(MaxLine, "bytes in a line")}
 	case err != nil:
-		return line{}, err
+		return Line{}, err
 	}
-	return line{}, io.EOF
+	return Line{}, io.EOF
 }
 
-func errIdle(line int) error {
-	return &Error{Line: line, Err: pastLimit(maxIdleLines, "empty or comment lines in a row")}
+// ErrIdle is the error for too many lines without data.
+func ErrIdle(line int) error {
+	return &Error{Line: line, Err: PastLimit(MaxIdleLines, "empty or comment lines in a row")}
 }
 
-// lookAhead reads the first lines into ahead: enough to find the delimiter and
+// LookAhead reads the first lines into Ahead: enough to find the delimiter and
 // the header below any comments.
-func (l *lines) lookAhead() error {
-	var head []line
+func (l *Lines) LookAhead() error {
+	var head []Line
 	for size, wanted := 0, 60; wanted > 0 && len(head) < 100_000 && (size < 1<<20 || len(head) < 4); {
 		next, err := l.next()
-		if l.ended = errors.Is(err, io.EOF); l.ended {
+		if l.Ended = errors.Is(err, io.EOF); l.Ended {
 			break
 		}
 		if err != nil {
 			return err
 		}
-		head, size = append(head, line{next.number, bytes.Clone(next.text)}), size+len(next.text)
-		if next.text[0] != '#' && len(bytes.Trim(next.text, delimiters)) > 0 {
+		head, size = append(head, Line{next.Number, bytes.Clone(next.Text)}), size+len(next.Text)
+		if next.Text[0] != '#' && len(bytes.Trim(next.Text, Delimiters)) > 0 {
 			wanted--
 		}
 	}
-	l.ahead = head
+	l.Ahead = head
 	return nil
 }

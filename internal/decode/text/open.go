@@ -1,6 +1,7 @@
-// Package input opens what users' files really are: perhaps compressed, in one
-// of several encodings, and of any size.
-package input
+// Package text turns what users' files really are into rows of cells. They may be
+// compressed, in one of several encodings, and of any size. It knows nothing of
+// species.
+package text
 
 import (
 	"bufio"
@@ -72,9 +73,9 @@ func readError(err error) error {
 	return fmt.Errorf("%w: the input is damaged or cannot be read: %w", unseen.ErrInvalid, err)
 }
 
-// Text drops a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Other
+// Decoded drops a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Other
 // bytes pass unchanged, for [UTF8] to look at.
-func Text(r *bufio.Reader) *bufio.Reader {
+func Decoded(r *bufio.Reader) *bufio.Reader {
 	head, _ := r.Peek(4)
 	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
 	var decoder transform.Transformer
