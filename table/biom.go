@@ -28,7 +28,13 @@ type biom struct {
 	species, units []int32 // by row and by column; skipped if left out
 }
 
-func (s *source) readBIOM() error {
+func isBIOM(s *source) bool {
+	head, _ := s.text.Peek(4096)
+	rest, ok := bytes.CutPrefix(bytes.TrimSpace(head), []byte("{"))
+	return ok && bytes.HasPrefix(bytes.TrimSpace(rest), []byte(`"`))
+}
+
+func readBIOM(s *source) error {
 	data, err := io.ReadAll(io.LimitReader(s.text, maxBIOM+1))
 	if err != nil {
 		return err

@@ -16,13 +16,13 @@ import (
 // is set.
 func ReadFrequencies(r io.Reader, opt *Options) (unseen.Sample, error) {
 	return read(r, opt, func(s *source) (unseen.Sample, error) {
-		split, _, err := s.cut()
+		p, err := s.preview()
 		if err != nil {
 			return unseen.Sample{}, err
 		}
 		f := frequencies{source: s, f: make(map[int64]int64)}
 		for idle := 0; ; idle++ {
-			r, err := next(split)
+			r, err := next(p.input)
 			switch {
 			case errors.Is(err, io.EOF) && len(f.f) == 0:
 				return unseen.Sample{}, invalid("there are no rows of two numbers")

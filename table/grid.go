@@ -10,10 +10,10 @@ import (
 	"github.com/unseen/unseen/internal/quote"
 )
 
-// A grid is delimited text with its header found.
+// A grid is delimited text, or a sheet, with its header found.
 type grid struct {
 	*source
-	*text.Splitter
+	text.Rows
 	headerLine int
 	shift      int      // 1 if the header is one cell short, as R writes it
 	header     []string // by column of the data
@@ -23,24 +23,8 @@ type grid struct {
 	ragged     bool     // rows may have any width
 }
 
-// cut finds the delimiter of the text, and its first records.
-func (s *source) cut() (*text.Splitter, preview, error) {
-	l := text.NewLines(s.text)
-	if err := l.LookAhead(); err != nil {
-		return nil, preview{}, err
-	}
-	p := sniff(l, s.Delimiter)
-	if p.delimiter == ',' && s.numbers.decimal == 0 {
-		s.numbers.decimal = '.'
-	}
-	if len(l.Ahead) == 0 {
-		return nil, preview{}, invalid("the file is empty")
-	}
-	return text.NewSplitter(l, p.delimiter), p, nil
-}
-
 func (s *source) newGrid() (*grid, error) {
-	split, p, err := s.cut()
+	p, err := s.preview()
 	if err != nil {
 		return nil, err
 	}
@@ -57,9 +41,9 @@ func (s *source) newGrid() (*grid, error) {
 		}
 	}
 	header := &p.records[at]
-	g := &grid{source: s, Splitter: split, headerLine: header.Line}
+	g := &grid{source: s, Rows: p.input, headerLine: header.Line}
 	g.sample = slices.DeleteFunc(slices.Clone(p.records[at+1:]), func(r record) bool { return r.hashed() })
-	if len(g.sample) == 0 && p.err == nil && len(p.records) == at+1 && split.Ended {
+	if len(g.sample) == 0 && p.err == nil && len(p.records) == at+1 && p.whole {
 		return nil, &Error{Line: header.Line, Err: invalid("there are no rows below the header")}
 	}
 	if g.isShort(header) {
@@ -111,8 +95,8 @@ func (g *grid) each(isData func(*record) bool, visit func(*record) error) error 
 		r, err := next(g)
 		switch {
 		case errors.Is(err, io.EOF):
-			if g.Converted > 0 {
-				g.table.note(fmt.Sprintf("line %d is not UTF-8, and was read as Windows-1252", g.Converted))
+			if g.lines != nil && g.lines.Converted > 0 {
+				g.table.note(fmt.Sprintf("line %d is not UTF-8, and was read as Windows-1252", g.lines.Converted))
 			}
 			return nil
 		case err != nil:

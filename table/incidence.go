@@ -16,7 +16,7 @@ func ReadIncidenceCounts(r io.Reader, opt *Options) ([]Site, error) {
 		if s.Presence {
 			return nil, invalid("Options.Presence does not apply to counts of units")
 		}
-		g, err := s.newGrid()
+		g, err := s.grid()
 		if err != nil {
 			return nil, err
 		}

@@ -109,7 +109,17 @@ func (l records) checkOthers() error {
 	return nil
 }
 
-func (g *grid) readLong() error {
+func isLong(s *source) bool {
+	g, err := s.grid()
+	if err != nil {
+		return false
+	}
+	layout, _ := g.layout()
+	return layout == Long
+}
+
+func readLong(s *source) error {
+	g, _ := s.grid()
 	l, err := g.newRecords()
 	if err != nil {
 		return err

@@ -147,7 +147,15 @@ func (m *matrix) cells(r *record, visit func(number int32, count int64) error) e
 	return nil
 }
 
-func (g *grid) readMatrix(layout Layout) error {
+func readMatrix(s *source) error {
+	g, err := s.grid()
+	if err != nil {
+		return err
+	}
+	layout, err := g.layout()
+	if err != nil {
+		return err
+	}
 	if layout == UnitsInRows {
 		return g.readUnitRows()
 	}

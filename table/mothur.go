@@ -15,14 +15,16 @@ const (
 	firstOTU
 )
 
-func (g *grid) isMothur() bool {
-	return len(g.keys) >= firstOTU && g.keys[labelColumn] == "label" && g.keys[groupColumn] == "group" &&
+func isMothur(s *source) bool {
+	g, err := s.grid()
+	return err == nil && len(g.keys) >= firstOTU && g.keys[labelColumn] == "label" && g.keys[groupColumn] == "group" &&
 		(g.keys[sizeColumn] == "numotus" || g.keys[sizeColumn] == "numasvs")
 }
 
 // readMothur reads the rows of one label. Each label clusters the sequences
 // anew, so has a number of OTUs of its own, and labels cannot be pooled.
-func (g *grid) readMothur() error {
+func readMothur(s *source) error {
+	g, _ := s.grid()
 	g.ragged, g.left[labelColumn], g.left[sizeColumn] = true, true, true
 	g.keys[groupColumn] = "unit"
 	m, err := g.newMatrix(groupColumn, -1, g.table.species.add)

@@ -11,6 +11,8 @@ import (
 
 // A preview is the first records of a file, cut at one delimiter.
 type preview struct {
+	input     text.Rows // the whole file, from its first row
+	whole     bool      // the file has no other records
 	delimiter byte
 	records   []record // those that are not empty
 	width     int      // the commonest, if that is at least 2
@@ -22,11 +24,39 @@ type preview struct {
 	err       error // what cut the preview short
 }
 
-func newPreview(head []text.Line, delimiter byte) preview {
+// newPreview finds the delimiter of the text, and its first records.
+func (s *source) newPreview() (*preview, error) {
+	if s.sheet != nil {
+		head := text.Sheet{Records: s.sheet.Records[:min(len(s.sheet.Records), 60)]}
+		p := previewOf(head.Rows(), 0)
+		p.input, p.whole = s.sheet.Rows(), len(head.Records) == len(s.sheet.Records)
+		return &p, nil
+	}
+	s.lines = text.NewLines(s.text)
+	if err := s.lines.LookAhead(); err != nil {
+		return nil, err
+	}
+	p := sniff(s.lines, s.Delimiter)
+	if p.delimiter == ',' && s.numbers.decimal == 0 {
+		s.numbers.decimal = '.'
+	}
+	if len(s.lines.Ahead) == 0 {
+		return nil, invalid("the file is empty")
+	}
+	p.input, p.whole = text.NewSplitter(s.lines, p.delimiter), s.lines.Ended
+	return &p, nil
+}
+
+// cutAt previews the first lines at one delimiter.
+func cutAt(head []text.Line, delimiter byte) preview {
+	return previewOf(text.NewSplitter(&text.Lines{Ahead: head}, delimiter), delimiter)
+}
+
+func previewOf(rows text.Rows, delimiter byte) preview {
 	p := preview{delimiter: delimiter}
 	widths := make(map[int]int)
-	for s := text.NewSplitter(&text.Lines{Ahead: head}, delimiter); ; {
-		r, err := next(s)
+	for {
+		r, err := next(rows)
 		if err != nil {
 			if !errors.Is(err, io.EOF) {
 				p.err = err
@@ -60,14 +90,14 @@ func sniff(l *text.Lines, given rune) preview {
 		}
 	}
 	if given != 0 {
-		return newPreview(l.Ahead, byte(given))
+		return cutAt(l.Ahead, byte(given))
 	}
 	var best preview
 	for i, d := range []byte(text.Delimiters) {
 		if d == ' ' && (best.split > 0 && 2*best.split >= best.rows || best.named && best.split > 1) {
 			break
 		}
-		if p := newPreview(l.Ahead, d); i == 0 || p.agree > best.agree || p.agree == best.agree && p.values > best.values && d != ' ' {
+		if p := cutAt(l.Ahead, d); i == 0 || p.agree > best.agree || p.agree == best.agree && p.values > best.values && d != ' ' {
 			best = p
 		}
 	}

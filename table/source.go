@@ -5,9 +5,9 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"strings"
+	"sync"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/decode/text"
@@ -39,10 +39,17 @@ func ReadFile(path string, opt *Options) (*Table, error) {
 // A source is an input on its way into a table.
 type source struct {
 	Options
-	text     *bufio.Reader
 	numbers  numbers
 	table    *Table
 	excluded map[string]bool // by folded name, whether it has been met
+
+	text  *bufio.Reader // of a workbook, it is empty
+	sheet *text.Sheet   // nil unless the input is a workbook
+	lines *text.Lines   // nil until the text has been cut
+
+	// The formats share these, which are made when the first of them asks.
+	preview func() (*preview, error)
+	grid    func() (*grid, error)
 }
 
 func newSource(opt *Options) (*source, error) {
@@ -78,10 +85,13 @@ func read[T any](r io.Reader, opt *Options, parse func(*source) (T, error)) (res
 }
 
 func (s *source) open(r io.Reader) error {
-	if s.Progress != nil && r != nil {
-		r = &meter{r: r, total: sizeOf(r), report: s.Progress}
+	s.preview, s.grid = sync.OnceValues(s.newPreview), sync.OnceValues(s.newGrid)
+	if s.sheet, _ = r.(*text.Sheet); s.sheet != nil {
+		for _, note := range s.sheet.Notes {
+			s.table.note(note)
+		}
 	}
-	plain, err := text.Unzip(r, s.MaxBytes)
+	plain, err := text.Unzip(text.Metered(r, s.Progress), s.MaxBytes)
 	if err != nil {
 		return err
 	}
@@ -100,31 +110,6 @@ func (s *source) open(r io.Reader) error {
 	}
 	s.text = text.Decoded(plain)
 	return nil
-}
-
-func (s *source) readTable() error {
-	if s.Units > 0 {
-		return invalid("Options.Units is for frequencies and totals; a table counts its own units, so list the empty ones in it")
-	}
-	head, _ := s.text.Peek(4096)
-	if rest, ok := bytes.CutPrefix(bytes.TrimSpace(head), []byte("{")); ok && bytes.HasPrefix(bytes.TrimSpace(rest), []byte(`"`)) {
-		return s.readBIOM()
-	}
-	g, err := s.newGrid()
-	if err != nil {
-		return err
-	}
-	if g.isMothur() {
-		return g.readMothur()
-	}
-	layout, err := g.layout()
-	if err != nil {
-		return err
-	}
-	if layout == Long {
-		return g.readLong()
-	}
-	return g.readMatrix(layout)
 }
 
 func fold(name string) string { return strings.ToLower(clean(name)) }
@@ -152,31 +137,4 @@ func (s *source) finish() error {
 		return invalid("the file has no sampling units")
 	}
 	return nil
-}
-
-// A meter reports how much has been read.
-type meter struct {
-	r           io.Reader
-	done, total int64
-	report      func(done, total int64)
-}
-
-func (m *meter) Read(p []byte) (int, error) {
-	n, err := m.r.Read(p)
-	if m.done += int64(n); n > 0 {
-		m.report(m.done, m.total)
-	}
-	return n, err
-}
-
-func sizeOf(r io.Reader) int64 {
-	switch r := r.(type) {
-	case interface{ Len() int }:
-		return int64(r.Len())
-	case fs.File:
-		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
-			return info.Size()
-		}
-	}
-	return 0
 }

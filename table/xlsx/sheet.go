@@ -25,13 +25,13 @@ func tooLarge(limit int64) error {
 	return fmt.Errorf("%w: the workbook is larger than %d bytes after decompression; save the sheet as CSV", unseen.ErrLimit, limit)
 }
 
-// openSheet returns the chosen sheet as CSV.
-func openSheet(r io.Reader, o Options) (rows *sheet, err error) {
+// openSheet returns the chosen sheet.
+func openSheet(r io.Reader, o Options) (rows *text.Sheet, err error) {
 	if o.MaxBytes < 0 {
 		return nil, fmt.Errorf("%w: Options.MaxBytes %d is negative", unseen.ErrInvalid, o.MaxBytes)
 	}
 	limit := cmp.Or(o.MaxBytes, defaultMaxBytes)
-	plain, err := text.Unzip(r, limit)
+	plain, err := text.Unzip(text.Metered(r, o.Progress), limit)
 	if err != nil {
 		return nil, err
 	}
@@ -69,13 +69,22 @@ func openSheet(r io.Reader, o Options) (rows *sheet, err error) {
 		return nil, damaged(err)
 	}
 	from1904 := properties.Date1904 != nil && *properties.Date1904
-	rows = &sheet{name: "sheet " + quote.Text(name)}
+	rows = &text.Sheet{Title: "sheet " + quote.Text(name)}
+	line, width, size := 0, 0, int64(0)
 	err = eachRow(book, name, func(cells []string) bool {
-		spellDates(cells, len(rows.rows)+1, found.dates, from1904)
-		rows.add(cells)
-		return rows.size() <= limit
+		line++
+		spellDates(cells, line, found.dates, from1904)
+		if r := newRecord(line, cells); len(r.Cells) > 0 {
+			rows.Records = append(rows.Records, r)
+		}
+		width = max(width, len(cells))
+		size = int64(line) * int64(width)
+		return size <= limit
 	})
-	if err == nil && rows.size() > limit {
+	for i := range rows.Records {
+		rows.Records[i].Width = width
+	}
+	if err == nil && size > limit {
 		err = tooLarge(limit)
 	}
 	return rows, err
@@ -127,47 +136,13 @@ func eachRow(book *excelize.File, name string, visit func(cells []string) (more 
 	return nil
 }
 
-// A sheet reads as CSV. A workbook omits the empty cells at the end of a row, so
-// rows are padded to the widest as they are read.
-type sheet struct {
-	name    string
-	rows    []row
-	width   int
-	bytes   int64 // of the rows, without padding
-	cells   int64
-	pending bytes.Buffer
-}
-
-type row struct {
-	text  string
-	width int
-}
-
-var inQuotes = strings.NewReplacer("\r", " ", "\n", " ", `"`, `""`)
-
-func (s *sheet) add(cells []string) {
-	for i, text := range cells {
-		// Quotes also tell a name that starts with a hash from a comment.
-		if strings.ContainsAny(text, ",\"#\r\n") {
-			cells[i] = `"` + inQuotes.Replace(text) + `"`
+// newRecord lists the cells of a row that are not empty.
+func newRecord(line int, cells []string) text.Record {
+	r := text.Record{Line: line, Quoted: true}
+	for column, value := range cells {
+		if value = strings.TrimFunc(value, text.Blank); value != "" {
+			r.Cells = append(r.Cells, text.Cell{Column: column, Text: []byte(value)})
 		}
 	}
-	r := row{strings.Join(cells, ","), max(len(cells), 1)}
-	s.rows, s.width = append(s.rows, r), max(s.width, r.width)
-	s.bytes, s.cells = s.bytes+int64(len(r.text)), s.cells+int64(r.width)
-}
-
-func (s *sheet) size() int64 {
-	return s.bytes + int64(len(s.rows))*int64(s.width+1) - s.cells
-}
-
-// Name and Len let package table name the sheet in errors, and report progress.
-func (s *sheet) Name() string { return s.name }
-func (s *sheet) Len() int     { return int(s.size()) }
-
-func (s *sheet) Read(p []byte) (int, error) {
-	for ; len(s.rows) > 0 && s.pending.Len() < len(p); s.rows = s.rows[1:] {
-		s.pending.WriteString(s.rows[0].text + strings.Repeat(",", s.width-s.rows[0].width) + "\n")
-	}
-	return s.pending.Read(p)
+	return r
 }

@@ -62,8 +62,8 @@ func read[T any](r io.Reader, opt *Options, parse func(io.Reader, *table.Options
 		return result, &table.Error{File: file, Err: err}
 	}
 	if file != "" {
-		rows.name = file + ", " + rows.name
+		rows.Title = file + ", " + rows.Title
 	}
-	o.Delimiter, o.Decimal = ',', '.'
+	o.Delimiter, o.Decimal = 0, '.'
 	return parse(rows, &o.Options)
 }
