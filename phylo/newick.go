@@ -1,108 +1,38 @@
 package phylo
 
 import (
-	"bytes"
 	"fmt"
-	"io"
 	"math"
 	"strconv"
 	"strings"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/check"
-	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
 
-const (
-	maxBytes  = 256 << 20
-	maxNodes  = 20_000_000
-	maxLength = 1e100 // keeps sums and squares of lengths finite
-)
-
-// ReadOptions adjust [ReadNewickWith].
-type ReadOptions struct {
-	// NegativeAsZero reads negative branch lengths, which neighbour joining
-	// gives, as 0.
-	NegativeAsZero bool
-}
-
-// ReadNewick reads a file with one Newick tree, or the first tree of a NEXUS
-// file with its TRANSLATE table. The file may be compressed with gzip, and be in
-// UTF-8, UTF-16 or Windows-1252.
-//
-// Labels may be quoted, and are kept as written, underscores too. Comments and
-// annotations in square brackets are passed over. A node may have any number of
-// children. Every tip needs a name of its own, and every node but the top a
-// length that is finite and not negative.
-//
-// An error gives the line and the column. A tree that does not end within
-// 256 MiB after decompression, or has over 20 million nodes, is unseen.ErrLimit.
-func ReadNewick(r io.Reader) (*Tree, error) { return ReadNewickWith(r, nil) }
-
-// ReadNewickWith is [ReadNewick] with options.
-func ReadNewickWith(r io.Reader, opt *ReadOptions) (*Tree, error) {
-	plain, err := text.Unzip(r, maxBytes)
-	if err != nil {
-		return nil, err
-	}
-	// A NEXUS file of many trees can be of any size, so stop at the first.
-	decoded := text.Decoded(plain)
-	head, _ := decoded.Peek(64)
-	mayStop := bytes.HasPrefix(bytes.ToLower(bytes.TrimSpace(head)), []byte("#nexus"))
-	var data []byte
-	for size := int64(1 << 20); mayStop; size *= 4 {
-		more, err := io.ReadAll(io.LimitReader(decoded, size))
-		if data = append(data, more...); err != nil || int64(len(more)) < size {
-			break
-		}
-		// Cut after a semicolon, so that no character is cut in two.
-		if tree, err := parse(data[:bytes.LastIndexByte(data, ';')+1], opt); err == nil {
-			return tree, nil
-		}
-	}
-	if data, err = io.ReadAll(io.MultiReader(bytes.NewReader(data), decoded)); err != nil {
-		return nil, err
-	}
-	return parse(data, opt)
-}
-
-func parse(data []byte, opt *ReadOptions) (*Tree, error) {
-	data, _ = text.UTF8(data)
-	p := parser{scanner: scanner{text: string(data)}, ReadOptions: check.Options(opt), tree: new(Tree)}
-	isNexus := p.nexus()
-	p.newick()
-	if !isNexus && p.peek() != end {
-		p.unexpected("the end of the file after the tree's semicolon (a Newick file must hold one tree)")
-	}
-	if p.err == nil {
-		if tip := p.tree.index(p.tips); tip != noNode {
-			p.failAt(int(p.offsets[tip]), unseen.ErrInvalid, "a second tip is named %s", quote.Text(p.tree.label[tip]))
-		}
-	}
-	if p.err != nil {
-		return nil, p.err
-	}
-	return p.tree, nil
-}
-
+// A parser reads the trees of a file.
 type parser struct {
 	scanner
 	ReadOptions
-	translate map[string]string
+	nexus
+	progress
+}
+
+// progress is what is known of the tree at hand.
+type progress struct {
 	tree      *Tree
 	offsets   []int32 // where each node starts in the text
 	tips      int
 	lengths   int   // how many nodes have one
-	bare      int32 // the first node that lacks one, or 0
+	negatives int   // how many of those were read as 0
+	bare      int32 // the first node that lacks one and may not, or 0
+	excused   int32 // the inner child of the top that lacks one, or 0
 }
 
 // newick reads a tree and its semicolon. It keeps its place in the tree's own
 // parent links, not on the stack, since a tree may be a million nodes deep.
-func (p *parser) newick() {
-	if p.peek() == end {
-		p.unexpected("a tree")
-	}
+func (p *parser) newick() *Tree {
+	p.progress = progress{tree: new(Tree)}
 	p.limitNodes()
 	p.reserve()
 	node := p.open(noNode)
@@ -133,6 +63,19 @@ func (p *parser) newick() {
 		}
 		p.failNode(p.bare, unseen.ErrInvalid, whole+"%s has no branch length")
 	}
+	if p.err != nil {
+		return nil
+	}
+	if tip := p.tree.index(p.tips); tip != noNode {
+		p.failAt(int(p.offsets[tip]), unseen.ErrInvalid, "a second tip is named %s", quote.Text(p.tree.label[tip]))
+	}
+	if p.excused > 0 {
+		p.tree.notes = append(p.tree.notes, p.describe(p.excused)+", a child of the top node, has no branch length, and was given the length 0")
+	}
+	if p.negatives > 0 {
+		p.tree.notes = append(p.tree.notes, fmt.Sprintf("negative branch lengths were read as 0; the tree has %d", p.negatives))
+	}
+	return p.tree
 }
 
 // limitNodes refuses too many nodes before any memory is spent on them.
@@ -176,16 +119,17 @@ func (p *parser) open(parent int32) int32 {
 func (p *parser) finish(node int32) {
 	label := p.word(false)
 	if p.tree.isTip(int(node)) {
-		if name, ok := p.translate[label]; ok {
-			label = name
-		}
+		label = p.taxon(label)
 		if p.tips++; label == "" {
 			p.unexpected("the name of a tip")
 		}
 	}
 	p.tree.label[node] = label
 	if !p.take(':') {
-		if p.bare == 0 {
+		switch {
+		case p.excused == 0 && p.tree.parent[node] == 0 && !p.tree.isTip(int(node)):
+			p.excused = node
+		case p.bare == 0:
 			p.bare = node
 		}
 		return
@@ -203,6 +147,8 @@ func (p *parser) finish(node int32) {
 		fail(unseen.ErrLimit, fmt.Sprint("is above ", maxLength))
 	case length < 0 && node > 0 && !p.NegativeAsZero:
 		fail(unseen.ErrInvalid, "is negative; to read it as zero, use ReadNewickWith and set ReadOptions.NegativeAsZero")
+	case length < 0 && node > 0:
+		p.negatives++
 	}
 	p.tree.length[node] = max(length, 0)
 	p.lengths++

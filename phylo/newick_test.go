@@ -57,7 +57,7 @@ func TestBadTrees(t *testing.T) {
 		"(A:1,:1);":                   {"name of a tip"},
 		"(A:1,B:1,\rA:2);":            {"line 2, column 1", `"A"`},
 		"(A:1,B);":                    {`"B" has no branch length`},
-		"((A:1,B:1)x,C:1);":           {`"x" above "A"`},
+		"(((A:1,B:1)x,D:1):1,C:1);":   {`"x" above "A"`},
 		"((A,B),C);":                  {"no branch lengths", `"A"`},
 		"(A:1,B:);":                   {`"B"`, "not a finite number"},
 		"(A:NaN,B:1);":                {`"A"`, "NaN"},

@@ -1,6 +1,8 @@
 package phylo
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -8,36 +10,61 @@ import (
 	"github.com/unseen/unseen/internal/quote"
 )
 
-// nexus reports whether the text is a NEXUS file, and if so moves to the start
-// of its first tree.
-func (p *parser) nexus() bool {
-	if p.peek() != '#' || !strings.EqualFold(p.text[p.at:p.wordEnd(true)], "#nexus") {
-		return false
-	}
-	p.word(true)
-	var block string
-	var taxa []string
-	for p.peek() != end {
-		switch command := strings.ToLower(p.word(true)); {
-		case command == "begin":
-			block = strings.ToLower(p.word(true))
-		case block == "taxa" && command == "taxlabels":
-			taxa = p.taxa()
-		case block == "trees" && command == "translate":
-			p.translation()
-		case block == "trees" && (command == "tree" || command == "utree"):
-			if !p.skipTo('=') {
-				p.unexpected(`"=" before the tree`)
-			}
-			if p.translate == nil {
-				p.translate = byNumber(taxa)
-			}
-			return true
+// A nexus is what the commands of a NEXUS file have said so far.
+type nexus struct {
+	isNexus bool
+	block   string
+	taxa    []taxaBlock
+	linked  []string // the taxa that the TREES block at hand refers to
+
+	// For the TREES block at hand. The second has its keys in lower case.
+	translate, folded map[string]string
+	ntax, nchar       int  // of the block at hand
+	byLine            bool // each row of its matrix ends with its line
+	irregular         bool // its matrix does not have a row for each taxon
+}
+
+// A taxaBlock is a list of taxa, whose places may stand for them in a tree.
+type taxaBlock struct {
+	title string
+	names []string
+}
+
+// command reads the NEXUS command at hand. If that is a tree, it stops at the
+// tree's start, and returns true.
+func (p *parser) command() bool {
+	command := strings.ToLower(p.word(true))
+	isMatrix := p.block == "data" || p.block == "characters"
+	switch {
+	case command == "begin":
+		p.nexus = nexus{isNexus: true, block: strings.ToLower(p.word(true)), taxa: p.taxa}
+		if p.block == "taxa" && len(p.taxa) < 1000 {
+			p.taxa = append(p.taxa, taxaBlock{})
 		}
-		p.skipTo(';')
+	case command == "end" || command == "endblock":
+		p.block = ""
+	case p.block == "taxa" && command == "title":
+		p.taxa[len(p.taxa)-1].title = p.word(true)
+	case p.block == "taxa" && command == "taxlabels":
+		p.taxa[len(p.taxa)-1].names = p.words()
+	case isMatrix && len(p.taxa) == 0:
+		p.matrixCommand(command)
+	case p.block != "trees":
+	case command == "link":
+		p.link()
+	case command == "translate":
+		p.translation()
+	case command == "tree" || command == "utree":
+		if !p.skipTo('=') {
+			p.unexpected(`"=" before the tree`)
+		}
+		if p.translate == nil {
+			p.translate = byNumber(p.blockTaxa())
+		}
+		return true
 	}
-	p.failAt(p.at, unseen.ErrInvalid, "this NEXUS file has no TREE command in a TREES block")
-	return true
+	p.skipTo(';')
+	return false
 }
 
 // skipTo passes over the tokens of a command up to c, and over c.
@@ -54,9 +81,99 @@ func (p *parser) skipTo(c byte) bool {
 	return true
 }
 
-func (p *parser) taxa() (names []string) {
+func (p *parser) words() (names []string) {
 	for name := p.word(false); name != "" && len(names) < maxNodes; name = p.word(false) {
-		names = append(names, name)
+		names = append(names, strings.Clone(name))
+	}
+	return names
+}
+
+// settings visits the words of a command, each with the value after its equals
+// sign, if it has one.
+func (p *parser) settings(visit func(name, value string)) {
+	for name := p.word(true); name != ""; name = p.word(true) {
+		var value string
+		if p.take('=') {
+			value = p.word(true)
+		}
+		visit(strings.ToLower(name), value)
+	}
+}
+
+// link finds the TAXA block that a TREES block names.
+func (p *parser) link() {
+	at := p.at
+	p.settings(func(name, title string) {
+		i := slices.IndexFunc(p.taxa, func(b taxaBlock) bool { return strings.EqualFold(looseName(b.title), looseName(title)) })
+		switch {
+		case name != "taxa":
+		case i >= 0:
+			p.linked = p.taxa[i].names
+		case len(p.taxa) > 1:
+			p.failAt(at, unseen.ErrInvalid, "no TAXA block has the title %s", quote.Text(title))
+		}
+	})
+}
+
+// blockTaxa lists the taxa that the TREES block links to, or else the latest.
+func (p *parser) blockTaxa() []string {
+	if p.linked != nil || len(p.taxa) == 0 {
+		return p.linked
+	}
+	return p.taxa[len(p.taxa)-1].names
+}
+
+// matrixCommand reads a command of a DATA block, which defines the taxa of a file
+// that has no TAXA block.
+func (p *parser) matrixCommand(command string) {
+	switch command {
+	case "dimensions":
+		p.settings(func(name, value string) {
+			if n, _ := strconv.Atoi(value); name == "ntax" {
+				p.ntax = n
+			} else if name == "nchar" {
+				p.nchar = n
+			}
+		})
+	case "format":
+		p.settings(func(name, value string) {
+			p.irregular = p.irregular || name == "transpose" || name == "nolabels"
+			p.byLine = p.byLine || (name == "interleave" || name == "tokens") && !strings.EqualFold(value, "no") || strings.EqualFold(value, "continuous")
+		})
+	case "taxlabels":
+		p.taxa = []taxaBlock{{names: p.words()}}
+	case "matrix":
+		if !p.irregular {
+			p.taxa = []taxaBlock{{names: p.matrixTaxa()}}
+		}
+	}
+}
+
+// matrixTaxa reads the names of a matrix's rows. A row ends with its line if the
+// matrix is interleaved or has words for states, and else after all its states.
+func (p *parser) matrixTaxa() (names []string) {
+	for len(names) < min(p.ntax, maxNodes) {
+		name := p.word(false)
+		if name == "" {
+			return nil
+		}
+		names = append(names, strings.Clone(name))
+		if p.byLine || p.nchar <= 0 {
+			for p.at < len(p.text) && !strings.ContainsRune("\r\n;", rune(p.text[p.at])) {
+				if p.text[p.at] == '[' {
+					p.comment()
+				} else {
+					p.at++
+				}
+			}
+			continue
+		}
+		for states, inSet := 0, false; states < p.nchar && p.peek() != end && p.peek() != ';'; p.at++ {
+			c := p.text[p.at]
+			if inSet = c == '(' || c == '{' || inSet && c != ')' && c != '}'; !inSet {
+				states++
+			}
+		}
 	}
 	return names
 }
@@ -75,7 +192,7 @@ func byNumber(taxa []string) map[string]string {
 }
 
 func (p *parser) translation() {
-	p.translate = make(map[string]string)
+	p.translate, p.folded = make(map[string]string), make(map[string]string)
 	for more := true; more && p.peek() != ';'; more = p.take(',') {
 		at, key, name := p.at, p.word(false), p.word(false)
 		if name == "" {
@@ -84,9 +201,26 @@ func (p *parser) translation() {
 		if _, again := p.translate[key]; again {
 			p.failAt(at, unseen.ErrInvalid, "the TRANSLATE table has the key %s twice", quote.Text(key))
 		}
-		p.translate[key] = name
+		p.translate[key], p.folded[strings.ToLower(key)] = name, name
+	}
+	// A tip that is a taxon's own name stays so.
+	for _, name := range p.translate {
+		if _, isKey := p.translate[name]; !isKey {
+			p.translate[name] = name
+		}
 	}
 	if p.peek() != ';' {
 		p.unexpected(`"," or ";" in the TRANSLATE table (a name with spaces needs quotes)`)
 	}
+}
+
+// taxon is the name for which the label of a tip stands. NEXUS ignores letter case.
+func (n *nexus) taxon(label string) string {
+	if name, ok := n.translate[label]; ok {
+		return name
+	}
+	if n.folded == nil {
+		return label
+	}
+	return cmp.Or(n.folded[strings.ToLower(label)], label)
 }

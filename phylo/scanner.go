@@ -1,20 +1,23 @@
 package phylo
 
 import (
+	"bufio"
 	"fmt"
 	"strings"
 
 	"github.com/unseen/unseen"
-	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
 
-// A scanner reads the tokens that Newick and NEXUS have in common. After its
+// A scanner reads the tokens that Newick and NEXUS have in common, one statement
+// at a time. After its
 // first error it stands at the end of the text, so that every loop ends.
 type scanner struct {
-	text string
-	at   int
-	err  error
+	input        *bufio.Reader
+	line, column int    // where the statement at hand starts
+	text         string // that statement
+	at           int
+	err          error
 }
 
 const end = -1
@@ -22,7 +25,7 @@ const end = -1
 // failAt records an error at an offset of the text.
 func (s *scanner) failAt(offset int, sentinel error, format string, args ...any) {
 	if s.err == nil {
-		line, column := text.Position([]byte(s.text[:offset]))
+		line, column := s.position(offset)
 		s.err = fmt.Errorf("%w: line %d, column %d: %s", sentinel, line, column, fmt.Sprintf(format, args...))
 	}
 	s.at = len(s.text)

@@ -21,6 +21,7 @@ type Tree struct {
 	parent []int32
 	length []float64
 	label  []string
+	notes  []string
 	depths []float64 // from the top
 	depth  float64   // the largest of those
 
@@ -46,6 +47,15 @@ func (t *Tree) Tips() []string {
 		}
 	}
 	return tips
+}
+
+// Notes says what the reader passed over or interpreted, such as the other trees
+// of a file. Show them to the user.
+func (t *Tree) Notes() []string {
+	if t == nil {
+		return nil
+	}
+	return slices.Clone(t.notes)
 }
 
 // Depth is the distance from the top node to the farthest tip: for a dated

@@ -56,14 +56,17 @@ func readBIOM(s *source) error {
 	case len(b.Shape) != 2 || b.Shape[0] != len(b.Rows) || b.Shape[1] != len(b.Columns):
 		return invalid(`"shape" does not match the %d rows and %d columns`, len(b.Rows), len(b.Columns))
 	}
-	if b.species, err = b.register("row", b.Rows, s.table.species.add); err != nil {
+	if b.species, err = b.register(speciesRole, b.Rows); err != nil {
 		return err
 	}
-	if b.units, err = b.register("column", b.Columns, s.table.addUnit); err != nil {
+	if b.units, err = b.register(unitRole, b.Columns); err != nil {
 		return err
 	}
 	s.numbers.decimal, s.numbers.fixed = '.', false
-	return b.readData()
+	if err = b.readData(); err == nil {
+		s.keepOneRank()
+	}
+	return err
 }
 
 func (b biom) fault(offset int, cell []byte, err error) error {
@@ -82,28 +85,38 @@ func (b biom) syntaxFault(err error) error {
 	return b.fault(int(offset)-1, nil, invalid("this is not valid JSON: %v", err))
 }
 
-func (b biom) register(what string, list []struct{ ID json.RawMessage }, add func(string) (int32, bool, error)) ([]int32, error) {
-	numbers := make([]int32, len(list))
+func (b biom) register(r role, list []struct{ ID json.RawMessage }) (numbers []int32, err error) {
+	numbers = make([]int32, len(list))
 	for i, item := range list {
 		var id string
 		if json.Unmarshal(item.ID, &id) != nil && looksNumeric(string(item.ID)) {
 			id = string(item.ID)
 		}
-		if id = clean(id); id == "" {
-			return nil, invalid(`%s %d has no "id"`, what, i)
-		}
-		if numbers[i] = skipped; b.excludes(id) {
-			continue
-		}
-		number, isNew, err := add(id)
-		if err != nil {
+		if numbers[i], err = b.registerID(r, i, id); err != nil {
 			return nil, err
-		}
-		if numbers[i] = number; !isNew {
-			return nil, invalid("two %ss have the id %s", what, quote.Text(id))
 		}
 	}
 	return numbers, nil
+}
+
+// registerID adds the id of a row or a column of a BIOM table. It returns its
+// number, or skipped.
+func (s *source) registerID(r role, index int, id string) (int32, error) {
+	what := "row"
+	if r == unitRole {
+		what = "column"
+	}
+	if id = clean(id); id == "" {
+		return 0, invalid(`%s %d has no "id"`, what, index)
+	}
+	if s.excludes(r, id) {
+		return skipped, nil
+	}
+	number, isNew, err := s.table.add(r, id)
+	if err == nil && !isNew {
+		err = invalid("two %ss have the id %s", what, quote.Text(id))
+	}
+	return number, err
 }
 
 // readData walks the matrix in place, which costs no memory for its zeros. It is
@@ -181,10 +194,8 @@ func (b biom) put(row, column int, value []byte) error {
 		return nil
 	}
 	count, err := b.numbers.count(value)
-	if err == nil && count > 0 {
-		if err = b.table.room(count, 1); err == nil {
-			b.table.put(b.units[column], b.species[row], count)
-		}
+	if err != nil {
+		return err
 	}
-	return err
+	return b.table.putCount(b.units[column], b.species[row], count)
 }

@@ -15,6 +15,8 @@ type column struct {
 	data          []byte
 	cells, merged int
 	site          string
+	filed         bool  // the site came with the unit from a file
+	list          int32 // if not 0, its species have no names, and match only those of the same list
 }
 
 func (c *column) put(species int32, count int64) {

@@ -14,8 +14,26 @@ type format struct {
 // takes whatever is left, and says why if it cannot be read.
 func formats() []format {
 	return []format{
+		// These are not delimited text.
+		{isZip, readZip},
+		{isBIOM2, readBIOM2},
 		{isBIOM, readBIOM},
-		{isMothur, readMothur},
+		// These need no header, or have one of their own kind.
+		{isCountTable, readCountTable},
+		{isBareMatrix, readBareMatrix},
+		{isBareShared, readBareShared},
+		{isAbund, readAbund},
+		{isCountList, readCountList},
+		{isNamesAndCounts, readNamesAndCounts},
+		{isEstimateS, readEstimateS},
+		{isNameList, readNameList},
+		// These are known by the names of their columns.
+		{isShared, readShared},
+		{isBracken, readBracken},
+		{isCamtrap, readCamtrap},
+		{isEBird, readEBird},
+		{isINaturalist, readINaturalist},
+		{isDarwinCore, readDarwinCore},
 		{isLong, readLong},
 		{func(*source) bool { return true }, readMatrix},
 	}
@@ -28,4 +46,28 @@ func (s *source) readTable() error {
 	}
 	all := formats()
 	return all[slices.IndexFunc(all, func(f format) bool { return f.recognise(s) })].read(s)
+}
+
+// firstRows returns the first rows that are not comments, or none if the input
+// cannot be cut into rows.
+func (s *source) firstRows() []record {
+	p, err := s.preview()
+	if err != nil {
+		return nil
+	}
+	return withoutComments(p.records)
+}
+
+// headed reports whether the file has a header with one of each list of words.
+func (s *source) headed(lists ...string) bool {
+	g, err := s.grid()
+	return err == nil && g.keys.hasEach(lists...)
+}
+
+// mayBeRecords reports whether the options let the rows be records.
+func (s *source) mayBeRecords() bool { return s.Layout == Detect || s.Layout == Long }
+
+// namesColumns reports whether any option names a column.
+func (s *source) namesColumns() bool {
+	return s.SpeciesColumn+s.UnitColumn+s.SiteColumn+s.CountColumn != ""
 }

@@ -14,7 +14,10 @@ import (
 // reading it back from JSON applies.
 func fuzzTable(t *testing.T, text string, opt options) {
 	if got, err := read(text, opt); tk.Accepted(t, err) {
-		tk.RoundTrip(t, tk.Must(got.Sites(unseen.Incidence)))
+		// Lists of counts cannot be pooled as the units of one site.
+		if sites, err := got.Sites(unseen.Incidence); err == nil || !strings.Contains(err.Error(), "no names") {
+			tk.RoundTrip(t, tk.Must(sites, err))
+		}
 		if sites, err := got.Sites(unseen.Abundance); !errors.Is(err, unseen.ErrKind) {
 			tk.RoundTrip(t, tk.Must(sites, err))
 		}
@@ -51,6 +54,52 @@ func FuzzSummaries(f *testing.F) {
 		}
 		if sites, err := table.ReadIncidenceCounts(strings.NewReader(text), nil); tk.Accepted(t, err) {
 			tk.RoundTrip(t, sites)
+		}
+	})
+}
+
+// FuzzFormats starts from a file of each text format.
+func FuzzFormats(f *testing.F) {
+	for name, c := range smallFiles {
+		f.Add(tk.ReadSmall(name), uint8(c.opt.Layout))
+	}
+	f.Add("*MultipleSampleSets*\t2\nN\t*SampleSet*\t3\n2\t2\n2\t1\t5\n-1\t-1\t-1\nS\t*SampleSet*\t2\t1\t1\n1\t1\n\tx\nA\t3\n", uint8(0))
+	f.Add("0.03\t4\t3\t1\t0\t1\n", uint8(table.SpeciesAbundance))
+	f.Fuzz(func(t *testing.T, text string, choice uint8) {
+		opt := options{Layout: table.Layout(choice % 8), NoNames: choice&8 != 0, Presence: choice&16 != 0, MaxBytes: 1 << 20}
+		if choice&32 != 0 {
+			opt.ExcludeUnits = []string{"A"}
+		}
+		fuzzTable(t, text, opt)
+	})
+}
+
+func FuzzHDF5(f *testing.F) {
+	whole := smallBIOM()
+	f.Add(uint16(0), []byte{}, uint16(0), []byte{})
+	f.Add(uint16(96), []byte{1, 0, 9}, uint16(800), []byte{255, 255})
+	f.Fuzz(func(t *testing.T, at uint16, patch []byte, then uint16, other []byte) {
+		file := []byte(whole)
+		copy(file[int(at)%len(file):], patch)
+		copy(file[int(then)%len(file):], other)
+		fuzzTable(t, string(file), options{})
+	})
+}
+
+func FuzzDarwinArchive(f *testing.F) {
+	f.Add(occurrenceCore, "h\n1,,x\n", "h\n2,B,y\n")
+	f.Add(eventCore, "1,trip,\n2,A,trip\n", "x,2\n")
+	f.Fuzz(func(t *testing.T, meta, a, b string) {
+		fuzzTable(t, tk.Zipped("meta.xml", meta, "a.csv", a, "b.csv", b), options{})
+	})
+}
+
+func FuzzReadGroups(f *testing.F) {
+	f.Add("sample-id\tg\n#q2:types\tcategorical\ns1\tgut\n")
+	f.Add(",sample,g\n1,a,x\n2,b,\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		if groups, err := table.ReadGroups(strings.NewReader(text), "g", nil); tk.Accepted(t, err) {
+			tk.RoundTrip(t, groups)
 		}
 	})
 }

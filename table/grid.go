@@ -1,10 +1,8 @@
 package table
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"io"
-	"slices"
 
 	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
@@ -17,10 +15,11 @@ type grid struct {
 	headerLine int
 	shift      int      // 1 if the header is one cell short, as R writes it
 	header     []string // by column of the data
-	keys       []string // the same as keys; "" for an excluded column
+	keys       keys     // the same as keys; "" for an excluded column
 	left       []bool   // the columns that are left out
 	sample     []record // the first rows of data
 	ragged     bool     // rows may have any width
+	needed     int      // if not 0, rows may end after so many cells
 }
 
 func (s *source) newGrid() (*grid, error) {
@@ -33,43 +32,65 @@ func (s *source) newGrid() (*grid, error) {
 		return nil, p.err
 	}
 	if at < 0 {
-		return nil, invalid("no header was found: a table needs at least two columns, divided by commas, tabs, semicolons or spaces")
+		return nil, s.adviseHeaderless(invalid("no header was found: a table needs at least two columns, divided by commas, tabs, semicolons or spaces"))
 	}
-	for _, r := range p.records[:at] {
-		if !r.hashed() {
-			s.table.note(fmt.Sprintf("line %d, above the header, was read as a title: %s", r.Line, quote.Text(string(r.Cells[0].Text))))
-		}
+	header, sample := &p.records[at], withoutComments(p.records[at+1:])
+	if len(sample) == 0 && p.err == nil && len(p.records) == at+1 && p.whole {
+		return nil, s.adviseHeaderless(&Error{Line: header.Line, Err: invalid("there are no rows below the header")})
 	}
-	header := &p.records[at]
-	g := &grid{source: s, Rows: p.input, headerLine: header.Line}
-	g.sample = slices.DeleteFunc(slices.Clone(p.records[at+1:]), func(r record) bool { return r.hashed() })
-	if len(g.sample) == 0 && p.err == nil && len(p.records) == at+1 && p.whole {
-		return nil, &Error{Line: header.Line, Err: invalid("there are no rows below the header")}
+	s.noteTitles(withoutComments(p.records[:at]))
+	names := header.texts()
+	short := isShort(header, sample)
+	if short {
+		names = append([]string{""}, names...)
 	}
-	if g.isShort(header) {
+	g := s.gridOf(p.input, header.Line, names, sample)
+	if short {
 		g.shift = 1
 	}
-	n := header.Width + g.shift
-	g.header, g.keys, g.left = make([]string, n), make([]string, n), make([]bool, n)
-	for _, c := range header.Cells {
-		name, column := clean(string(c.Text)), c.Column+g.shift
-		if g.header[column], g.left[column] = name, s.excludes(name); !g.left[column] {
+	return g, nil
+}
+
+func (s *source) noteTitles(titles []record) {
+	for _, r := range titles {
+		s.table.note(fmt.Sprintf("line %d, above the header, was read as a title: %s", r.Line, quote.Text(string(r.Cells[0].Text))))
+	}
+}
+
+// gridOf makes a grid of the rows below a line, given their header and the first
+// of them.
+func (s *source) gridOf(rows text.Rows, line int, header []string, sample []record) *grid {
+	n := len(header)
+	g := &grid{source: s, Rows: below{rows, line}, headerLine: line, sample: sample, header: make([]string, n), keys: make(keys, n), left: make([]bool, n)}
+	for column, name := range header {
+		name = clean(name)
+		if g.header[column], g.left[column] = name, name != "" && s.excludes(columnRole, name); !g.left[column] {
 			g.keys[column] = key(name)
 		}
 	}
+	return g
+}
+
+// below yields the rows after a line.
+type below struct {
+	text.Rows
+	line int
+}
+
+func (b below) Next() (*text.Record, error) {
 	for {
-		if r, err := next(g); err != nil || r.Line >= header.Line {
-			return g, err
+		if r, err := b.Rows.Next(); err != nil || r.Line > b.line {
+			return r, err
 		}
 	}
 }
 
 // isShort reports whether the rows start with a name that has no header. If the
 // header names its first column, that must be R's row numbers.
-func (g *grid) isShort(header *record) bool {
+func isShort(header *record, sample []record) bool {
 	var longer, filled int
-	for i := range g.sample {
-		r := &g.sample[i]
+	for i := range sample {
+		r := &sample[i]
 		if r.Width != header.Width+1 {
 			continue
 		}
@@ -80,45 +101,31 @@ func (g *grid) isShort(header *record) bool {
 			return false
 		}
 	}
-	return filled > 0 && 2*longer > len(g.sample)
+	return filled > 0 && 2*longer > len(sample)
 }
 
 // headerFault places an error at a cell of the header.
 func (g *grid) headerFault(column int, err error) error {
-	return &Error{Line: g.headerLine, Column: column + 1 - g.shift, Cell: g.header[column], Err: err}
+	located := g.headerPlace(column)
+	located.Err = err
+	return located
+}
+
+func (g *grid) headerPlace(column int) *Error {
+	return &Error{Line: g.headerLine, Column: column + 1 - g.shift, Cell: g.header[column]}
 }
 
 // each visits the rows of data. isData tells a row that starts with a hash from
 // a comment.
 func (g *grid) each(isData func(*record) bool, visit func(*record) error) error {
-	for idle := 0; ; idle++ {
-		r, err := next(g)
-		switch {
-		case errors.Is(err, io.EOF):
-			if g.lines != nil && g.lines.Converted > 0 {
-				g.table.note(fmt.Sprintf("line %d is not UTF-8, and was read as Windows-1252", g.lines.Converted))
-			}
-			return nil
-		case err != nil:
-			return err
-		case idle > text.MaxIdleLines:
-			return text.ErrIdle(r.Line)
-		case len(r.Cells) == 0, r.hashed() && (r.Width != len(g.header) || !isData(r)):
-			continue
-		case r.hashed() && !r.Quoted:
-			return r.fault(0, invalid("this line may be a comment or data; delete it, or put its first cell in quotes"))
-		}
+	fits := func(r *record) bool { return r.Width == len(g.header) && isData(r) }
+	return g.source.each(g.Rows, fits, func(r *record) error {
 		if err := g.checkWidth(r); err != nil {
 			return err
 		}
-		if err := visit(r); err != nil {
-			return err
-		}
-		idle = 0
-	}
+		return visit(r)
+	})
 }
-
-func hasValues(r *record) bool { return r.values() > 0 }
 
 func (g *grid) checkWidth(r *record) error {
 	if g.ragged {
@@ -127,7 +134,7 @@ func (g *grid) checkWidth(r *record) error {
 	if last := r.Cells[len(r.Cells)-1].Column; last >= len(g.header) {
 		return r.fault(last, invalid("this row has %d cells, but the header has %d; a name that holds the delimiter needs quotes", r.Width, len(g.header)))
 	}
-	for column := r.Width; column < len(g.header); column++ {
+	for column := r.Width; column < cmp.Or(g.needed, len(g.header)); column++ {
 		if g.header[column] != "" {
 			return r.fault(r.Width-1, invalid("this row has %d cells, but the header has %d; if it is not data, start it with #", r.Width, len(g.header)))
 		}

@@ -43,22 +43,21 @@ func ReadIncidenceCounts(r io.Reader, opt *Options) ([]Site, error) {
 // incidenceCounts fills the table, and returns each site's number of units.
 func (m *matrix) incidenceCounts() (units []int64, err error) {
 	// The first row may have no name, or one such as "total".
-	species := m.named(func(r *record, name string) error { return m.putSpecies(r, name, units) })
-	err = m.each(hasValues, func(r *record) error {
+	err = m.rowsAfter(func(r *record) (bool, error) {
 		if units != nil {
-			return species(r)
+			return false, nil
 		}
 		units = make([]int64, len(m.table.columns))
 		if err := m.cells(r, func(site int32, count int64) error { units[site] = count; return nil }); err != nil {
-			return err
+			return true, err
 		}
 		for column, site := range m.columns {
 			if site >= 0 && units[site] == 0 {
-				return r.fault(column, invalid("the first row must give each site's number of sampling units"))
+				return true, r.fault(column, invalid("the first row must give each site's number of sampling units"))
 			}
 		}
-		return nil
-	})
+		return true, nil
+	}, func(r *record, name string) error { return m.putSpecies(r, name, units) })
 	if err == nil && units == nil {
 		err = invalid("there are no rows below the header")
 	}

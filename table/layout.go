@@ -5,11 +5,6 @@ import (
 	"strings"
 )
 
-// has reports whether the option is given or a header is among the words.
-func (g *grid) has(given, words string) bool {
-	return given != "" || slices.ContainsFunc(g.keys, func(key string) bool { return among(words, key) })
-}
-
 // corner is the column of the rows' names in a matrix: the first whose header
 // says so, or else the first that is used.
 func (g *grid) corner() int {
@@ -18,7 +13,7 @@ func (g *grid) corner() int {
 	for column, name := range g.header {
 		key := g.keys[column]
 		switch {
-		case g.left[column] || among(lineageWords, key) && g.has("", speciesWords):
+		case g.left[column] || among(lineageWords, key) && g.keys.has(speciesWords):
 		case words == "" && namesRows(key) || among(words, key):
 			// Beside a column of text, one of numbers is counts, whatever its name.
 			if first < 0 || g.numeric(first) || !g.numeric(column) {
@@ -39,16 +34,18 @@ func (g *grid) numeric(column int) bool {
 // layout is the one given, or else the one that the header names.
 func (g *grid) layout() (Layout, error) {
 	corner := g.corner()
+	hasSpecies, hasUnits := g.SpeciesColumn != "" || g.keys.has(speciesWords), g.UnitColumn+g.SiteColumn != "" || g.keys.has(unitWords+siteWords)
+	lineages := slices.ContainsFunc(g.sample, func(r record) bool { return isLineage(string(r.at(corner))) })
 	switch key := g.keys[corner]; {
 	case g.Layout != Detect:
 		return g.Layout, nil
 	case g.isFrequencies():
 		return 0, g.headerFault(corner, invalid("these look like frequency counts; use ReadFrequencies, or if the species' names are numbers, set Options.Layout"))
-	case g.CountColumn != "", g.has(g.SpeciesColumn, speciesWords) && g.has(g.UnitColumn+g.SiteColumn, unitWords+siteWords), g.isDarwinCore():
+	case g.CountColumn != "", hasSpecies && hasUnits, g.isCountedList():
 		return Long, nil
-	case g.SpeciesColumn != "", among(speciesWords, key):
+	case g.SpeciesColumn != "", among(speciesWords, key), lineages && g.UnitColumn+g.SiteColumn == "":
 		return SpeciesInRows, nil
-	case g.UnitColumn+g.SiteColumn != "", namesRows(key), g.has("", placeWords):
+	case g.UnitColumn+g.SiteColumn != "", namesRows(key), g.keys.has(placeWords):
 		return UnitsInRows, nil
 	}
 	if len(g.sample) > 0 {
@@ -56,17 +53,33 @@ func (g *grid) layout() (Layout, error) {
 			return 0, err
 		}
 	}
-	return 0, g.headerFault(corner, invalid("the header does not say whether the rows are species or sampling units; "+
-		`set Options.Layout to SpeciesInRows, UnitsInRows or Long, or head this column "species" or "unit"`))
+	return 0, g.adviseHeaderless(g.headerFault(corner, invalid("the header does not say whether the rows are species or sampling units; "+
+		`set Options.Layout to SpeciesInRows, UnitsInRows or Long, or head this column "species" or "unit"`)))
 }
 
-func (g *grid) isDarwinCore() bool {
-	return g.has("", " scientificname ") && g.has("", " eventid occurrenceid occurrencestatus individualcount ")
+// isCountedList reports whether the header has a species and a count, and beside
+// them only columns that could not be the units of a matrix, such as dates.
+func (g *grid) isCountedList() bool {
+	if g.Presence || !g.keys.hasEach(speciesWords, countWords) {
+		return false
+	}
+	others := 0
+	for column, key := range g.keys {
+		switch {
+		case g.header[column] == "" || g.left[column] || column == g.keys.index(countWords) || among(lineageWords+taxonIDWords, key):
+		case among(speciesWords, key) && g.keys.index(speciesWords) == column:
+		case g.judge(g.header[column]) == suspect || !g.numeric(column):
+			others++
+		case slices.ContainsFunc(g.sample, func(r record) bool { return r.at(column) != nil }):
+			return false
+		}
+	}
+	return others > 0
 }
 
 func (g *grid) isFrequencies() bool {
 	keys := strings.Fields(strings.Join(g.keys, " "))
-	return len(keys) == 2 && g.has("", speciesWords) && g.has("", countWords) && g.numeric(slices.Index(g.keys, keys[0])) && g.numeric(slices.Index(g.keys, keys[1]))
+	return len(keys) == 2 && g.keys.has(speciesWords) && g.keys.has(countWords) && g.numeric(slices.Index(g.keys, keys[0])) && g.numeric(slices.Index(g.keys, keys[1]))
 }
 
 // checkFirstRow refuses a first row that holds numbers of units.

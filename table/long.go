@@ -1,112 +1,55 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/unseen/unseen/internal/quote"
 )
 
-// one is find for a column that there may be only one of. It is -1 for none.
-func (g *grid) one(option, given, words string) (int, error) {
-	columns, err := g.find(option, given, words)
-	if given == "" {
-		// A column that another option claims has no second role.
-		columns = slices.DeleteFunc(columns, func(column int) bool {
-			return slices.Contains([]string{fold(g.UnitColumn), fold(g.SpeciesColumn), fold(g.CountColumn), fold(g.SiteColumn)}, fold(g.header[column]))
-		})
-	}
-	if len(columns) > 1 {
-		return 0, g.headerFault(columns[1], invalid("both this column and %s could be meant; set Options.%s", quote.Text(g.header[columns[0]]), option))
-	}
-	return append(columns, -1)[0], err
-}
+// Long records have one row for each finding of a species. This file reads them.
+// The exports of data portals are dialects of them, each in a file of its own.
 
-// prefer narrows the words to a Darwin Core term, if the header has it.
-func (g *grid) prefer(term, words string) string {
-	if g.has("", term) {
-		return term
-	}
-	return words
-}
+// wholeFile names the only unit of a file that names none.
+const wholeFile = "all"
 
-func (g *grid) unitAndSite() (unit, site int, err error) {
-	if unit, err = g.one("UnitColumn", g.UnitColumn, g.prefer(" eventid ", unitWords)); err != nil {
-		return 0, 0, err
-	}
-	site, err = g.one("SiteColumn", g.SiteColumn, siteWords)
-	return unit, site, err
+// A dialect is what a kind of export is known to mean by its columns. The zero
+// value is a user's own table.
+type dialect struct {
+	// The headers of the unit and the count, where they are not the usual ones.
+	unit, count string
+	// known means that no other column can be the count, and that a record with an
+	// empty count is still a presence.
+	known bool
+	// pools lets a file without units be one unit.
+	pools bool
+	// prepare may set the hooks of the records, once their columns are found.
+	prepare func(*records)
 }
 
 // records is a grid with one record in each row. Absent columns are -1.
 type records struct {
 	*grid
+	dialect
 	unit, site, species, count, status, genus int
-	darwin                                    bool
-}
+	alsoUsed                                  []int // by the hooks
 
-func (g *grid) newRecords() (l records, err error) {
-	l = records{grid: g, status: slices.Index(g.keys, "occurrencestatus"), darwin: g.isDarwinCore()}
-	if l.unit, l.site, err = g.unitAndSite(); err != nil {
-		return l, err
-	}
-	if l.unit < 0 {
-		l.unit, l.site = l.site, -1
-	}
-	words := speciesWords
-	if !g.has("", otuWords) { // beside OTUs, a column of species may be just a rank
-		words = g.prefer(" species ", words)
-	}
-	if l.species, err = g.one("SpeciesColumn", g.SpeciesColumn, g.prefer(" scientificname ", words)); err != nil {
-		return l, err
-	}
-	if l.genus = -1; l.species >= 0 && g.keys[l.species] == "species" {
-		l.genus = slices.Index(g.keys, "genus")
-	}
-	if l.count, err = g.one("CountColumn", g.CountColumn, g.prefer(" individualcount ", countWords)); err != nil {
-		return l, err
-	}
-	switch {
-	case l.species < 0:
-		return l, &Error{Line: g.headerLine, Err: invalid(`no column is headed "species"; set Options.SpeciesColumn`)}
-	case l.unit < 0 && g.Layout != Long:
-		return l, &Error{Line: g.headerLine, Err: invalid(`no column is headed "unit" or "eventID"; set Options.UnitColumn, or Options.Layout to Long for one unit`)}
-	}
-	return l, l.checkOthers()
-}
+	// The hooks of a dialect may be nil.
+	admit    func(*record) bool                    // whether a record is counted
+	toRank   func(*record) (species string)        // its species, or "" if it is named above that rank
+	quantity func(*record) (count int64, how kind) // its count, where the count column has none
+	done     func()
 
-// checkOthers notes the columns that play no part. Where no count was found,
-// one of numbers may be the count under another name, so it is refused.
-func (l records) checkOthers() error {
-	var others []string
-	for column, name := range l.header {
-		if name == "" || l.left[column] || slices.Contains([]int{l.unit, l.site, l.species, l.count, l.status, l.genus}, column) {
-			continue
-		}
-		others = append(others, name)
-		absent := slices.ContainsFunc(l.sample, func(r record) bool { return isAbsent(key(string(r.at(column)))) })
-		if l.count < 0 && (absent || among(foundWords, l.keys[column])) {
-			return l.headerFault(column, invalid("this column may say which species were found; "+
-				"name it in Options.CountColumn and set Options.Presence, or leave it out with Options.Exclude"))
-		}
-		numeric := slices.ContainsFunc(l.sample, func(r record) bool { return looksNumeric(string(r.at(column))) })
-		if l.count < 0 && numeric && !l.darwin {
-			return l.headerFault(column, invalid("no column is headed \"count\", and this one holds numbers; "+
-				"name the counts in Options.CountColumn, or leave this out with Options.Exclude"))
-		}
-	}
-	if len(others) > 0 {
-		l.table.note("these columns were not used: " + quote.List(others, 10))
-	}
-	if l.count < 0 && slices.Contains(l.keys, "organismquantity") {
-		l.table.uncounted = "organismQuantity need not count individuals (if it does, name it in Options.CountColumn)"
-	} else if l.count < 0 {
-		l.table.note("there is no column of counts, so each record is one individual")
-	}
-	return nil
+	ranks      *sieve // of the records named to species
+	anyCount   bool   // some record has a count
+	units      int    // the first line with a unit
+	noUnit     error  // for the first record without one
+	nameless   tallyOfLines
+	presence   int          // the first line that records a presence with no count
+	uncounted  tallyOfLines // the records whose count is empty
+	quantities bool         // the hook quantity has found something
+	epithets   epithets
 }
 
 func isLong(s *source) bool {
@@ -120,71 +63,88 @@ func isLong(s *source) bool {
 
 func readLong(s *source) error {
 	g, _ := s.grid()
-	l, err := g.newRecords()
+	return g.readRecords(dialect{pools: g.Layout == Long || g.isCountedList(), prepare: useTaxonRank})
+}
+
+func (g *grid) readRecords(d dialect) error {
+	l, err := g.newRecords(d)
 	if err != nil {
 		return err
 	}
-	isData := func(r *record) bool {
-		return r.at(l.species) != nil && (l.count < 0 || looksNumeric(string(r.at(l.count))))
-	}
-	if err := g.each(isData, l.put); err != nil {
+	return l.finish(l.read())
+}
+
+func (l *records) read() error {
+	return l.each(func(r *record) bool {
+		count := r.at(l.count)
+		return r.at(l.species) != nil && (l.count < 0 || looksNumeric(string(count)) || count == nil && l.known)
+	}, l.put)
+}
+
+// finish adds the notes, and gives the units and species their final names.
+func (l *records) finish(err error) error {
+	if err != nil {
 		return err
 	}
+	t := l.table
+	if l.done != nil {
+		l.done()
+	}
+	l.ranks.note("record", "named only above species level")
+	if l.nameless.n > 0 {
+		t.note(l.nameless.say("record") + " without a species, and left out")
+	}
+	if l.unit < 0 && l.Layout != Long || l.noUnit != nil {
+		t.note("no column names sampling units, so all records were pooled as one; to keep units apart, set Options.UnitColumn")
+	}
+	l.noteCounts()
+	l.epithets.resolve(t)
 	spelt := make(map[string]string)
-	for _, name := range g.table.species.list {
+	for _, name := range t.species.list {
 		if other, ok := spelt[strings.ToLower(name)]; ok {
-			g.table.note(fmt.Sprintf("%s and %s differ only in letter case, and were read as two species", quote.Text(other), quote.Text(name)))
+			t.note(fmt.Sprintf("%s and %s differ only in letter case, and were read as two species", quote.Text(other), quote.Text(name)))
 		}
 		spelt[strings.ToLower(name)] = name
 	}
-	return g.table.nameUnits()
+	return t.nameUnits()
 }
 
-// speciesOf puts the genus before a bare epithet, which several genera may share.
-func (l records) speciesOf(r *record) string {
-	species, genus := clean(string(r.at(l.species))), clean(string(r.at(l.genus)))
-	if first, _ := utf8.DecodeRuneInString(species); genus == "" || !unicode.IsLower(first) ||
-		isMissing(species) || species == l.header[l.species] || strings.HasPrefix(species, strings.ToLower(genus)+" ") {
-		return species
-	}
-	l.table.note("names in lower case were read as epithets, and joined to their genus")
-	return genus + " " + species
-}
-
-func (l records) put(r *record) error {
-	unit, species, site := "all", l.speciesOf(r), clean(string(r.at(l.site)))
-	if l.unit >= 0 {
-		unit = clean(string(r.at(l.unit)))
-	}
+func (l *records) put(r *record) error {
+	unit, site := clean(string(r.at(l.unit))), clean(string(r.at(l.site)))
+	species, genus := l.speciesOf(r)
 	// Each is looked up, so that each counts as met.
-	noUnit, noSpecies, noSite := l.excludes(unit), l.excludes(species), l.excludes(site)
-	if noUnit || noSite {
+	noUnit, noSpecies := l.excludesUnit(site, unit), l.excludes(speciesRole, species)
+	if genus != "" && l.excludes(speciesRole, genus+" "+species) {
+		noSpecies = true
+	}
+	if noUnit {
 		return nil
 	}
-	for i, name := range []string{unit, species, site} {
-		// The columns are known here, so only totals can pass for records.
-		if !mentionsTotal(name) || i == 1 && noSpecies {
-			continue
-		}
-		switch l.judge(name) {
-		case total:
-			l.table.note(fmt.Sprintf("the records of %s were left out", quote.Text(name)))
-			return nil
-		case suspect:
-			return r.fault([]int{l.unit, l.species, l.site}[i], invalid("by its name, this record may be a total; %s", suspectAdvice))
-		}
+	if isTotal, err := l.isTotal(r, unit, species, site, noSpecies); isTotal || err != nil {
+		return err
 	}
-	switch {
-	case unit == "":
-		return r.fault(l.unit, invalid("this record has no unit; fill it in or, to pool all records, leave the column out with Options.Exclude and set Options.Layout to Long"))
-	case species == l.header[l.species]:
+	if species == l.header[l.species] && l.headerLine > 0 {
 		return r.fault(l.species, invalid("the header is repeated here; delete this line"))
 	}
-	u, _, err := l.table.addUnitInSite(unit, l.site >= 0, site)
-	if err != nil {
-		return r.fault(l.site, err)
+	u, err := l.unitOf(r, unit, site)
+	if err != nil || l.admit != nil && !l.admit(r) {
+		return err
 	}
-	if noSpecies || species == "" && l.count < 0 {
+	hasCount := l.seeCount(r)
+	if noSpecies {
+		return nil
+	}
+	if l.toRank != nil && (species != "" || l.ranks.closed) {
+		ranked := l.toRank(r)
+		if !l.ranks.passes(r, ranked != "") || ranked != "" && l.excludes(speciesRole, ranked) {
+			return nil
+		}
+		if ranked != "" {
+			species, genus = ranked, ""
+		}
+	}
+	if species == "" && (!hasCount || l.dropsNameless()) {
+		l.nameless.add(r)
 		return nil
 	}
 	count, err := l.countOf(r)
@@ -194,48 +154,50 @@ func (l records) put(r *record) error {
 	if species == "" || isMissing(species) {
 		return r.fault(l.species, invalid("this record has no species; name it, or leave it out with Options.Exclude"))
 	}
-	if err := l.table.addTo(u, species, count); err != nil {
-		return r.fault(l.count, err)
+	if err := l.table.addTo(u, l.epithets.key(genus, species), count); err != nil {
+		return r.fault(l.species, err)
 	}
 	return nil
 }
 
-func isAbsent(key string) bool { return key == "absent" || key == "notdetected" }
+// dropsNameless reports whether a counted record may lack a name. In an export
+// with a count column of its own, that is an animal that was not identified.
+func (l *records) dropsNameless() bool { return l.dialect.count != "" }
 
-// countOf reads a record's count together with its occurrenceStatus.
-func (l records) countOf(r *record) (int64, error) {
-	present, stated := true, true
-	switch status := key(string(r.at(l.status))); {
-	case status == "":
-		stated = false
-	case isAbsent(status):
-		present = false
-	case status == "present", status == "detected":
-	default:
-		return 0, r.fault(l.status, invalid(`occurrenceStatus must be "present" or "absent"`))
-	}
-	text := r.at(l.count)
-	if stated && isMissing(string(text)) { // the status says all that is known
-		text = nil
-	}
-	switch {
-	case text == nil && !present:
-		return 0, nil
-	case l.count < 0:
-		return 1, nil
-	case text == nil && (l.darwin || stated) && r.at(l.species) != nil:
-		// Counting it as one individual would invent a singleton.
-		if l.table.uncounted == "" {
-			l.table.uncounted = fmt.Sprintf("line %d records a presence with no count", r.Line)
+// isTotal reports whether a record is a total. The columns are known here, so
+// nothing else can pass for a record.
+func (l *records) isTotal(r *record, unit, species, site string, noSpecies bool) (bool, error) {
+	for i, name := range []string{unit, species, site} {
+		if !mentionsTotal(name) || i == 1 && noSpecies {
+			continue
 		}
-		return 1, nil
+		switch l.judge(name) {
+		case total:
+			l.table.note(fmt.Sprintf("the records of %s were left out", quote.Text(name)))
+			return true, nil
+		case suspect:
+			return false, r.fault([]int{l.unit, l.species, l.site}[i], invalid("by its name, this record may be a total; %s", suspectAdvice))
+		}
 	}
-	count, err := l.numbers.count(text)
-	if err == nil && stated && present != (count > 0) {
-		err = invalid("the count contradicts the occurrenceStatus; mend one of them")
+	return false, nil
+}
+
+// unitOf registers a record's unit. The unit column of an export may be empty,
+// but only in every row.
+func (l *records) unitOf(r *record, unit, site string) (int32, error) {
+	switch {
+	case unit != "":
+		l.units = cmp.Or(l.units, r.Line)
+	case l.unit >= 0 && l.noUnit == nil:
+		l.noUnit = r.fault(l.unit, invalid("this record has no unit; to pool all records, name %s in Options.Exclude and set Options.Layout to Long, "+
+			"or else fill it in, or name another column in Options.UnitColumn", quote.Text(l.header[l.unit])))
 	}
+	if l.noUnit != nil && (l.units > 0 || !l.known || l.UnitColumn != "") {
+		return 0, l.noUnit
+	}
+	u, _, err := l.table.addUnitInSite(cmp.Or(unit, wholeFile), l.site >= 0, site)
 	if err != nil {
-		return 0, r.fault(l.count, err)
+		return 0, r.fault(max(l.site, l.unit), err)
 	}
-	return count, nil
+	return u, nil
 }

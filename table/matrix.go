@@ -1,9 +1,9 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/unseen/unseen/internal/quote"
 )
@@ -21,29 +21,29 @@ var errRepeatedRow = invalid("two rows have this name; merge or rename them, add
 type matrix struct {
 	*grid
 	names, sites int     // their columns; sites is -1 if there are none
+	genus        int     // the column, if it stands beside epithets, or -1
+	role         role    // of the columns
 	columns      []int32 // by column
 }
 
-// newMatrix registers the names in the header with add.
-func (g *grid) newMatrix(names, sites int, add func(string) (int32, bool, error)) (*matrix, error) {
-	m := &matrix{g, names, sites, make([]int32, len(g.header))}
-	if err := m.checkHeader(); err != nil {
+func (m *matrix) rowRole() role { return m.role ^ (speciesRole | unitRole) }
+
+// newMatrix registers the names in the header, as species or as units.
+func (g *grid) newMatrix(names, sites int, r role) (*matrix, error) {
+	m := &matrix{g, names, sites, -1, r, slices.Repeat([]int32{skipped}, len(g.header))}
+	candidates := m.sortColumns()
+	if err := cmp.Or(m.checkColumns(candidates), m.checkCorner(candidates)); err != nil {
 		return nil, err
 	}
-	for column, name := range g.header {
-		m.columns[column] = skipped
+	for _, column := range candidates {
+		name := g.header[column]
 		switch {
-		case column == names || column == sites || g.left[column]:
-		case name == "" && column == 0 && len(g.sample) > 0 && g.sample[0].at(0) != nil && g.numeric(0):
-			g.table.note("the first column has no header, and was left out as row numbers")
 		case column == 0 && !g.keeps(name) && g.countsRows():
 			return nil, g.headerFault(column, invalid("this column seems to number the rows; %s", suspectAdvice))
-		case name == "":
-			m.columns[column] = unnamed
-		case g.judge(name) == total || among(lineageWords, g.keys[column]) && !g.keeps(name):
+		case g.judge(name) == total:
 			g.table.note(fmt.Sprintf("the column %s was left out", quote.Text(name)))
 		default:
-			number, isNew, err := add(name)
+			number, isNew, err := g.table.add(r, name)
 			if err == nil && !isNew {
 				err = invalid("two columns have this name; merge or rename them")
 			}
@@ -60,68 +60,61 @@ func (g *grid) newMatrix(names, sites int, add func(string) (int32, bool, error)
 	return m, nil
 }
 
-// countsRows reports whether the first column runs 1, 2, 3, ….
-func (g *grid) countsRows() bool {
-	for i, r := range g.sample {
-		if string(r.at(0)) != strconv.Itoa(i+1) {
-			return i >= 3 && r.at(0) == nil // a row of totals has no number
-		}
-	}
-	return len(g.sample) >= 2
-}
-
-// checkHeader refuses columns of measurements, and a first row of data.
-func (m *matrix) checkHeader() error {
-	var measures []string
-	var first, counts int
-	rising, numeric, last := true, true, 0.0
+// sortColumns sets aside the columns that hold no counts, and returns the others.
+func (m *matrix) sortColumns() (candidates []int) {
 	for column, name := range m.header {
-		if column == m.names || column == m.sites || m.left[column] || name == "" {
-			continue
-		}
-		if m.judge(name) == suspect {
-			if measures = append(measures, name); len(measures) == 1 {
-				first = column
+		switch {
+		case column == m.names || column == m.sites:
+		case name != "" && (m.excludes(m.role, name) || m.left[column]):
+		case name == "" && column == 0 && len(m.sample) > 0 && m.sample[0].at(0) != nil && m.numeric(0):
+			m.table.note("the first column has no header, and was left out as row numbers")
+		case name == "":
+			m.columns[column] = unnamed
+		case m.describesSpecies(column):
+			m.table.note(fmt.Sprintf("the column %s was left out", quote.Text(name)))
+			if m.keys[column] == "genus" && m.keys[m.names] == "species" {
+				m.genus = column
 			}
+		default:
+			candidates = append(candidates, column)
 		}
-		value, _ := strconv.ParseFloat(name, 64)
-		counts, numeric, rising, last = counts+1, numeric && looksNumeric(name), rising && value > last, value
 	}
-	if len(measures) > 0 {
-		return m.headerFault(first, invalid("by their names, these columns may be measurements or totals: %s; %s", quote.List(measures, 20), suspectAdvice))
-	}
-	switch corner := m.keys[m.names]; {
-	case m.header[m.names] == "" || namesRows(corner) || among(labelWords, corner) || m.SpeciesColumn+m.UnitColumn+m.SiteColumn != "":
-	case numeric && (!rising || counts == 1):
-		return m.headerFault(m.names, invalid(`this row looks like data, not a header; add a header, or head this column "species" or "unit"`))
-	case m.numeric(m.names):
-		return m.headerFault(m.names, invalid("this column may hold counts or the rows' names; "+
-			"add a column of names, or name this one in Options.SpeciesColumn or Options.UnitColumn"))
-	}
-	return nil
+	return candidates
 }
 
 // rows visits the rows that are not left out, with their names.
 func (m *matrix) rows(visit func(r *record, name string) error) error {
-	return m.each(hasValues, m.named(visit))
+	return m.rowsAfter(func(*record) (bool, error) { return false, nil }, visit)
 }
 
-func (m *matrix) named(visit func(r *record, name string) error) func(*record) error {
-	return func(r *record) error {
-		name := clean(string(r.at(m.names)))
+// rowsAfter is rows, but for the rows that first takes for itself. It reads on
+// after a row with a doubtful name, so that one error names them all.
+func (m *matrix) rowsAfter(first func(*record) (taken bool, err error), visit func(r *record, name string) error) error {
+	var doubtful []string
+	var place *Error
+	err := m.each(hasValues, func(r *record) error {
+		if taken, err := first(r); taken {
+			return err
+		}
+		name := m.table.withGenus(clean(string(r.at(m.genus))), clean(string(r.at(m.names))))
 		switch verdict := m.judge(name); {
 		case name == "":
 			return r.fault(m.names, invalid("this row has no name; if it holds totals, delete it"))
-		case m.excludes(name):
-			return nil
+		case m.role == unitRole && m.excludes(speciesRole, name), m.role == speciesRole && m.excludesUnit(clean(string(r.at(m.sites))), name):
 		case verdict == total:
 			m.table.note(fmt.Sprintf("the row %s was left out", quote.Text(name)))
-			return nil
-		case verdict == suspect:
-			return r.fault(m.names, invalid("by its name, this row may be a measurement or a total; %s", suspectAdvice))
+		case verdict == suspect && len(doubtful) < 1000:
+			doubtful, place = append(doubtful, name), cmp.Or(place, r.place(m.names))
+		case place == nil:
+			return visit(r, name)
 		}
-		return visit(r, name)
+		return nil
+	})
+	if place == nil {
+		return err
 	}
+	place.Err = invalid("by their names, these rows may be measurements or totals: %s; %s", quote.List(doubtful, 100), suspectAdvice)
+	return place
 }
 
 // cells visits the positive counts of a row, for which the table has room.
@@ -134,7 +127,7 @@ func (m *matrix) cells(r *record, visit func(number int32, count int64) error) e
 		if number == unnamed {
 			return r.fault(c.Column, invalid("this column has no header"))
 		}
-		count, err := m.numbers.count(c.Text)
+		count, err := m.countAt(r, c)
 		if err == nil && count > 0 {
 			if err = m.table.room(count, 1); err == nil {
 				err = visit(number, count)
@@ -157,8 +150,17 @@ func readMatrix(s *source) error {
 		return err
 	}
 	if layout == UnitsInRows {
-		return g.readUnitRows()
+		err = g.readUnitRows()
+	} else {
+		err = g.readSpeciesRows()
 	}
+	if err == nil {
+		s.keepOneRank()
+	}
+	return err
+}
+
+func (g *grid) readSpeciesRows() error {
 	m, err := g.speciesMatrix()
 	if err != nil {
 		return err
@@ -181,7 +183,7 @@ func (g *grid) speciesMatrix() (*matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	return g.newMatrix(append(named, g.corner())[0], -1, g.table.addUnit)
+	return g.newMatrix(append(named, g.corner())[0], -1, unitRole)
 }
 
 // putSpecies adds a species' row. With units, no count may be above its column's.
@@ -203,7 +205,7 @@ func (m *matrix) putSpecies(r *record, name string, units []int64) error {
 }
 
 func (g *grid) readUnitRows() error {
-	unit, site, err := g.unitAndSite()
+	unit, site, err := g.unitAndSite("")
 	if err != nil {
 		return err
 	}
@@ -213,7 +215,7 @@ func (g *grid) readUnitRows() error {
 	case unit < 0:
 		unit, site = site, -1
 	}
-	m, err := g.newMatrix(unit, site, g.table.species.add)
+	m, err := g.newMatrix(unit, site, speciesRole)
 	if err != nil {
 		return err
 	}

@@ -29,6 +29,9 @@ func checkName(what, name string) (string, error) {
 	if name = clean(name); name == "" {
 		return "", invalid("a %s has no name", what)
 	}
+	if isSheetError(name) {
+		return "", errSheetError
+	}
 	return name, nil
 }
 
@@ -42,6 +45,9 @@ type names struct {
 func (n *names) add(name string) (number int32, isNew bool, err error) {
 	if number, ok := n.index[name]; ok {
 		return number, false, nil
+	}
+	if isSheetError(name) {
+		return 0, false, errSheetError
 	}
 	if len(n.list) == maxNames {
 		return 0, false, pastLimit(maxNames, "species or units")

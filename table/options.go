@@ -14,7 +14,8 @@ type Layout int
 
 // The layouts.
 const (
-	// Detect reads the layout from the header, and fails if that does not name it.
+	// Detect reads the layout from the header. It reads a file without one only if
+	// that can mean nothing else, and otherwise names the layouts that would fit.
 	Detect Layout = iota
 	// SpeciesInRows has a row for each species and a column for each unit.
 	SpeciesInRows
@@ -23,6 +24,15 @@ const (
 	// Long has a row for each record: a unit, a species, and perhaps a count and
 	// a site. Without a count, each row is one individual.
 	Long
+	// CountList has no header and no names of species. It is a column or a line of
+	// counts, or a line of them for each site, after the site's name.
+	CountList
+	// NamesAndCounts has no header, and a species and its count on each line.
+	NamesAndCounts
+	// RankAbundance is mothur's rabund file. Detect knows it by that extension.
+	RankAbundance
+	// SpeciesAbundance is mothur's sabund file. Detect knows it by that extension.
+	SpeciesAbundance
 )
 
 // Options adjust the readers. Names of rows and columns match in any letter case.
@@ -30,10 +40,20 @@ type Options struct {
 	// Layout is that of a text table. BIOM and mothur files have their own.
 	Layout Layout
 	// Exclude names columns, species or units to leave out. A name that is not
-	// in the file is an error.
+	// in the file is an error, and so is a number that both a species and a unit have.
 	Exclude []string
+
+	// ExcludeUnits and ExcludeSpecies are like Exclude, but match only units or only
+	// species. A unit in a site may also be named as "site/unit".
+	ExcludeUnits, ExcludeSpecies []string
+
+	// NoNames reads a matrix that has only counts, with Layout set to SpeciesInRows or
+	// UnitsInRows. Its rows and columns are named by their places, as "species 1" and
+	// "unit 1", so those of two such tables match by position.
+	NoNames bool
 	// Keep names rows or columns that are counts, though their names, such as
-	// "Total" or "Depth", say otherwise.
+	// "Total" or "Depth", say otherwise. Naming a parent among nested lineages keeps
+	// the rows of every rank.
 	Keep []string
 	// Presence reads any positive value, such as a cover or a biomass, as
 	// present. The table then gives incidence data only.
@@ -44,7 +64,7 @@ type Options struct {
 	// UnitColumn, SpeciesColumn, CountColumn and SiteColumn name columns whose
 	// headers are not recognised. CountColumn is for the Long layout.
 	UnitColumn, SpeciesColumn, CountColumn, SiteColumn string
-	// Label picks one label of a mothur shared file that has several.
+	// Label picks one label of a mothur file that has several.
 	Label string
 	// Units is the number of sampling units behind frequencies or totals of
 	// incidences, for ReadFrequencies, ScanSample and ScanSurvey. With 0 they
@@ -58,7 +78,7 @@ type Options struct {
 	// does not show whether 1,234 or 1.234 is a thousand or one.
 	Decimal rune
 
-	// MaxBytes limits the input after decompression; 2 GiB.
+	// MaxBytes limits the input after decompression. The default is 2 GiB.
 	MaxBytes int64
 	// Progress, if not nil, is told how many bytes of the file have been read.
 	// total is 0 if it is not known.
@@ -77,8 +97,10 @@ func checkOptions(opt *Options) (Options, error) {
 	o := check.Options(opt)
 	var problem string
 	switch {
-	case o.Layout < Detect || o.Layout > Long:
+	case o.Layout < Detect || o.Layout > SpeciesAbundance:
 		problem = fmt.Sprintf("Layout %d is not one of the layouts", o.Layout)
+	case o.NoNames && o.Layout != SpeciesInRows && o.Layout != UnitsInRows:
+		problem = "NoNames needs Options.Layout to be SpeciesInRows or UnitsInRows"
 	case o.Delimiter != 0 && !strings.ContainsRune(text.Delimiters, o.Delimiter):
 		problem = fmt.Sprintf("Delimiter %q is not one of %q", o.Delimiter, text.Delimiters)
 	case o.Decimal != 0 && o.Decimal != '.' && o.Decimal != ',':

@@ -26,6 +26,8 @@ func TestRealFiles(t *testing.T) {
 		"esophagus.shared.gz":   {options{Label: "0.03"}, [3]int64{3, 87, 677}},
 		"biom-sparse.biom":      {options{}, [3]int64{6, 5, 27}},
 		"biom-dense.biom":       {options{}, [3]int64{6, 5, 27}},
+		"biom-hdf5.biom":        {options{}, [3]int64{6, 5, 27}},
+		"ampliseq-table.qza":    {options{}, [3]int64{1, 86, 20_753}},
 		"doubs.csv":             {options{Layout: table.UnitsInRows}, [3]int64{30, 27, 1004}},
 		"barentsfish.csv":       {options{Layout: table.UnitsInRows, Exclude: []string{"Latitude", "Longitude", "Depth", "Temperature"}}, [3]int64{89, 30, 63_896}},
 	} {
@@ -39,8 +41,8 @@ func TestRealFiles(t *testing.T) {
 
 func TestRealRefusals(t *testing.T) {
 	for name, words := range map[string][]string{
-		"esophagus.shared.gz": {`"unique", "0.00"`, `"0.10"`}, "biom-hdf5.biom": {"BIOM 2.1", "biom convert --to-json"},
-		"doubs.csv": {"Options.Layout"}, "barentsfish.csv": {"Latitude"}, "hp-incidence.txt": {"ReadIncidenceCounts"},
+		"esophagus.shared.gz": {`"unique", "0.00"`, `"0.10"`},
+		"doubs.csv":           {"Options.Layout"}, "barentsfish.csv": {"Latitude"}, "hp-incidence.txt": {"ReadIncidenceCounts"},
 	} {
 		tk.Fails(t, tk.Err(table.Read(open(t, "inputs/"+name), nil)), unseen.ErrInvalid, append(words, name)...)
 	}

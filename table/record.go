@@ -1,6 +1,10 @@
 package table
 
-import "github.com/unseen/unseen/internal/decode/text"
+import (
+	"slices"
+
+	"github.com/unseen/unseen/internal/decode/text"
+)
 
 // A record is one row of a file. It lists only the cells that are not empty.
 type record text.Record
@@ -24,7 +28,7 @@ func (r *record) at(column int) []byte {
 
 // hashed reports whether the row starts as a comment does.
 func (r *record) hashed() bool {
-	return len(r.Cells) > 0 && r.Cells[0].Column == 0 && r.Cells[0].Text[0] == '#'
+	return !r.Verbatim && len(r.Cells) > 0 && r.Cells[0].Column == 0 && r.Cells[0].Text[0] == '#'
 }
 
 // values counts the cells after the first that look like numbers.
@@ -37,7 +41,52 @@ func (r *record) values() (n int) {
 	return n
 }
 
+func hasValues(r *record) bool { return r.values() > 0 }
+
+func never(*record) bool { return false }
+
+func (r *record) allNumbers() bool {
+	return looksNumeric(string(r.Cells[0].Text)) && r.values() == len(r.Cells)-1
+}
+
+// endsInNumbers reports whether no text follows a number, the first cell aside.
+func (r *record) endsInNumbers() bool {
+	return !slices.ContainsFunc(r.Cells[len(r.Cells)-r.values():], func(c text.Cell) bool { return !looksNumeric(string(c.Text)) })
+}
+
+// texts lists every cell, the empty ones too.
+func (r *record) texts() []string {
+	texts := make([]string, r.Width)
+	for _, c := range r.Cells {
+		texts[c.Column] = string(c.Text)
+	}
+	return texts
+}
+
+func withoutComments(rows []record) []record {
+	return slices.DeleteFunc(slices.Clone(rows), func(r record) bool { return r.hashed() })
+}
+
+// countAt reads a cell of a row as a count.
+func (s *source) countAt(r *record, c text.Cell) (int64, error) {
+	if r.Repeated != nil && !s.Presence && slices.Contains(r.Repeated, c.Column) && string(c.Text) != "0" {
+		return 0, invalid("this count is in a cell that is merged over several rows; unmerge it, and give each row its own count")
+	}
+	return s.numbers.count(c.Text)
+}
+
 // fault places an error at a cell.
 func (r *record) fault(column int, err error) error {
-	return &Error{Line: r.Line, Column: column + 1, Cell: string(r.at(column)), Err: err}
+	located := r.place(column)
+	located.Err = err
+	return located
+}
+
+// place is the place of a cell, for an error whose cause is still to be set.
+func (r *record) place(column int) *Error {
+	place := column
+	if column >= 0 && column < len(r.Places) {
+		place = r.Places[column]
+	}
+	return &Error{Line: r.Line, Column: place + 1, Cell: string(r.at(column))}
 }

@@ -22,8 +22,11 @@ func (t *Table) addUnitInSite(unit string, hasSites bool, site string) (u int32,
 	if site, err = checkName("site", site); err != nil {
 		return 0, false, err
 	}
+	if isSheetError(unit) {
+		return 0, false, errSheetError
+	}
 	if u, isNew, err = t.addUnit(site + joiner + unit); isNew {
-		t.columns[u].site = site
+		t.columns[u].site, t.columns[u].filed = site, true
 	}
 	return u, isNew, err
 }
@@ -34,25 +37,25 @@ func (t *Table) nameUnits() error {
 	if len(t.columns) == 0 || t.columns[0].site == "" {
 		return nil
 	}
-	if t.rename(func(_, unit string) string { return unit }) == "" {
-		return nil
-	}
-	t.note(`some units in different sites have the same name, so all are named "site/unit"`)
-	if clash := t.rename(func(site, unit string) string { return site + "/" + unit }); clash != "" {
-		return invalid("two units would be named %s; rename one", quote.Text(clash))
-	}
-	return nil
-}
-
-// rename renames the units, unless it returns a name that two would have.
-func (t *Table) rename(name func(site, unit string) string) (clash string) {
-	var renamed names
-	for _, joined := range t.units.list {
-		site, unit, _ := strings.Cut(joined, joiner)
-		if _, isNew, _ := renamed.add(name(site, unit)); !isNew {
-			return name(site, unit)
-		}
+	renamed, err := t.renamed(func(_ int, joined string) string { return joined[strings.Index(joined, joiner)+1:] })
+	if err != nil {
+		t.qualified = true
+		t.note(qualifiedNote)
+		renamed, err = t.renamed(func(_ int, joined string) string { return strings.Replace(joined, joiner, "/", 1) })
 	}
 	t.units = renamed
-	return ""
+	return err
+}
+
+const qualifiedNote = `some units in different sites have the same name, so all are named "site/unit"`
+
+// renamed lists new names for the units. No two may be the same.
+func (t *Table) renamed(rename func(unit int, name string) string) (renamed names, err error) {
+	for u, name := range t.units.list {
+		name = rename(u, name)
+		if _, isNew, _ := renamed.add(name); !isNew {
+			return names{}, invalid("two units would be named %s; rename one", quote.Text(name))
+		}
+	}
+	return renamed, nil
 }

@@ -32,6 +32,9 @@ func (s *source) newPreview() (*preview, error) {
 		p.input, p.whole = s.sheet.Rows(), len(head.Records) == len(s.sheet.Records)
 		return &p, nil
 	}
+	if err := s.checkText(); err != nil {
+		return nil, err
+	}
 	s.lines = text.NewLines(s.text)
 	if err := s.lines.LookAhead(); err != nil {
 		return nil, err
@@ -43,13 +46,33 @@ func (s *source) newPreview() (*preview, error) {
 	if len(s.lines.Ahead) == 0 {
 		return nil, invalid("the file is empty")
 	}
-	p.input, p.whole = text.NewSplitter(s.lines, p.delimiter), s.lines.Ended
+	p.input, p.whole = newSplitter(s.lines, p.delimiter), s.lines.Ended
 	return &p, nil
 }
 
 // cutAt previews the first lines at one delimiter.
 func cutAt(head []text.Line, delimiter byte) preview {
-	return previewOf(text.NewSplitter(&text.Lines{Ahead: head}, delimiter), delimiter)
+	return previewOf(newSplitter(&text.Lines{Ahead: head}, delimiter), delimiter)
+}
+
+// newSplitter cuts lines at a delimiter. Data portals write their tabs without
+// quoting anything, so below such a header a stray quote is just a character.
+func newSplitter(l *text.Lines, delimiter byte) *text.Splitter {
+	split := text.NewSplitter(l, delimiter)
+	for _, line := range l.Ahead[:min(len(l.Ahead), 10)] {
+		if delimiter != '\t' || bytes.ContainsRune(line.Text, '"') || len(line.Text) > 1<<16 {
+			continue
+		}
+		var header keys
+		for name := range bytes.SplitSeq(line.Text, []byte{delimiter}) {
+			header = append(header, key(string(name)))
+		}
+		if header.areDarwinCore() || header.areEBird() {
+			split.RowWidth = len(header)
+			break
+		}
+	}
+	return split
 }
 
 func previewOf(rows text.Rows, delimiter byte) preview {
@@ -66,7 +89,9 @@ func previewOf(rows text.Rows, delimiter byte) preview {
 		if len(r.Cells) == 0 {
 			continue
 		}
-		p.records = append(p.records, record{Line: r.Line, Width: r.Width, Cells: slices.Clone(r.Cells), Quoted: r.Quoted})
+		kept := *r
+		kept.Cells = slices.Clone(r.Cells)
+		p.records = append(p.records, kept)
 		if p.named = p.named || r.named(); r.hashed() {
 			continue
 		}

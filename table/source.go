@@ -3,13 +3,18 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"path"
+	"path/filepath"
 	"strings"
 	"sync"
 
 	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/decode/archive"
 	"github.com/unseen/unseen/internal/decode/text"
 	"github.com/unseen/unseen/internal/quote"
 )
@@ -39,13 +44,17 @@ func ReadFile(path string, opt *Options) (*Table, error) {
 // A source is an input on its way into a table.
 type source struct {
 	Options
-	numbers  numbers
-	table    *Table
-	excluded map[string]bool // by folded name, whether it has been met
+	exclusions
+	numbers numbers
+	table   *Table
 
-	text  *bufio.Reader // of a workbook, it is empty
-	sheet *text.Sheet   // nil unless the input is a workbook
-	lines *text.Lines   // nil until the text has been cut
+	name    string            // of the file, if the reader tells it
+	member  string            // the file being read inside an archive
+	inPlace *io.SectionReader // an archive that can be read at any place
+	magic   []byte            // the first bytes, after gzip
+	text    *bufio.Reader     // of a workbook, it is empty
+	sheet   *text.Sheet       // nil unless the input is a workbook
+	lines   *text.Lines       // nil until the text has been cut
 
 	// The formats share these, which are made when the first of them asks.
 	preview func() (*preview, error)
@@ -57,10 +66,7 @@ func newSource(opt *Options) (*source, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &source{Options: o, numbers: newNumbers(o), table: new(Table), excluded: make(map[string]bool)}
-	for _, name := range o.Exclude {
-		s.excluded[fold(name)] = false
-	}
+	s := &source{Options: o, exclusions: newExclusions(o), numbers: newNumbers(o), table: new(Table)}
 	if o.Presence {
 		s.table.uncounted = "it was read with Options.Presence"
 	}
@@ -73,68 +79,130 @@ func read[T any](r io.Reader, opt *Options, parse func(*source) (T, error)) (res
 	if err != nil {
 		return result, err
 	}
-	name := text.Name(r)
 	if err := s.open(r); err != nil {
-		return result, inFile(name, err)
+		return result, inFile(s.name, err)
 	}
 	parsed, err := parse(s)
 	if err != nil {
-		return result, inFile(name, err)
+		if s.member != "" {
+			s.name = strings.TrimPrefix(s.name+", "+quote.Text(path.Base(s.member)), ", ")
+		}
+		return result, inFile(s.name, err)
 	}
 	return parsed, nil
 }
 
 func (s *source) open(r io.Reader) error {
-	s.preview, s.grid = sync.OnceValues(s.newPreview), sync.OnceValues(s.newGrid)
+	s.name, s.inPlace = text.Name(r), archive.InPlace(r)
 	if s.sheet, _ = r.(*text.Sheet); s.sheet != nil {
 		for _, note := range s.sheet.Notes {
 			s.table.note(note)
 		}
 	}
 	plain, err := text.Unzip(text.Metered(r, s.Progress), s.MaxBytes)
-	if err != nil {
-		return err
+	if err == nil {
+		s.start(plain)
 	}
-	head, _ := plain.Peek(8)
+	return err
+}
+
+// start makes a decompressed file the input.
+func (s *source) start(plain *bufio.Reader) {
+	magic, _ := plain.Peek(8)
+	s.magic, s.text = bytes.Clone(magic), text.Decoded(plain)
+	s.preview, s.grid = sync.OnceValues(s.newPreview), sync.OnceValues(s.newGrid)
+}
+
+// checkText refuses the binary files that users mistake for text.
+func (s *source) checkText() error {
 	for magic, advice := range map[string]string{
-		"\x89HDF":          "an HDF5 file, such as BIOM 2.1; convert it with `biom convert --to-json`",
+		"\x89HDF":          "an HDF5 file; read BIOM 2.1 with Read",
 		"PK\x03\x04":       "a zip archive; read an xlsx workbook with package table/xlsx, and unpack any other",
 		"\xd0\xcf\x11\xe0": "an xls workbook, or a locked one; save it as xlsx or CSV",
 		"\xfd7zXZ":         "compressed with xz; unpack it, or use gzip",
 		"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it, or use gzip",
 		"BZh91AY&":         "compressed with bzip2; unpack it, or use gzip",
 	} {
-		if bytes.HasPrefix(head, []byte(magic)) {
+		if bytes.HasPrefix(s.magic, []byte(magic)) {
 			return invalid("this is %s", advice)
 		}
 	}
-	s.text = text.Decoded(plain)
 	return nil
 }
 
-func fold(name string) string { return strings.ToLower(clean(name)) }
+// fileName splits the base name of the file being read, which may be unknown, at
+// its extension. That is in lower case, and ".gz" does not count as one.
+func (s *source) fileName() (stem, extension string) {
+	name := cmp.Or(s.member, s.name)
+	if name == "" || s.sheet != nil {
+		return "", ""
+	}
+	name = strings.TrimSuffix(filepath.Base(name), ".gz")
+	extension = filepath.Ext(name)
+	return strings.TrimSuffix(name, extension), strings.ToLower(extension)
+}
 
-// excludes reports whether Options.Exclude has the name.
-func (s *source) excludes(name string) bool {
-	if len(s.excluded) == 0 {
-		return false
+// each visits the rows that are not empty. isData tells a row that starts with a
+// hash from a comment.
+func (s *source) each(rows text.Rows, isData func(*record) bool, visit func(*record) error) error {
+	var comments tallyOfLines
+	for idle := 0; ; idle++ {
+		r, err := next(rows)
+		switch {
+		case errors.Is(err, io.EOF):
+			if comments.n > 0 {
+				s.table.note(comments.say("line") + " taken for comments, and passed over")
+			}
+			if s.lines != nil && s.lines.Converted > 0 {
+				s.table.note(fmt.Sprintf("line %d is not UTF-8, and was read as Windows-1252", s.lines.Converted))
+			}
+			return nil
+		case err != nil:
+			return err
+		case idle > text.MaxIdleLines:
+			return text.ErrIdle(r.Line)
+		case len(r.Cells) == 0:
+			continue
+		case !r.hashed() || isSheetError(string(r.at(0))):
+		case !isData(r):
+			comments.add(r)
+			continue
+		case !r.Quoted:
+			return r.fault(0, invalid("this line may be a comment or data; put its first cell in quotes if it is data, or else delete it"))
+		}
+		if err := visit(r); err != nil {
+			return err
+		}
+		idle = 0
 	}
-	name = fold(name)
-	_, ok := s.excluded[name]
-	if ok {
-		s.excluded[name] = true
+}
+
+// A tallyOfLines counts rows of one kind, for a note.
+type tallyOfLines struct{ n, first int }
+
+func (t *tallyOfLines) add(r *record) {
+	if t.n++; t.n == 1 {
+		t.first = r.Line
 	}
-	return ok
+}
+
+// say starts a sentence, as in "2 records, the first on line 5, were".
+func (t tallyOfLines) say(noun string) string {
+	if t.n == 1 {
+		return fmt.Sprintf("1 %s, on line %d, was", noun, t.first)
+	}
+	return fmt.Sprintf("%d %ss, the first on line %d, were", t.n, noun, t.first)
 }
 
 func (s *source) finish() error {
-	for _, name := range s.Exclude {
-		if !s.excluded[fold(name)] {
-			return invalid("Options.Exclude names %s, which is not in the file", quote.Text(name))
-		}
+	if err := s.checkExclusions(); err != nil {
+		return err
 	}
 	if len(s.table.columns) == 0 {
 		return invalid("the file has no sampling units")
+	}
+	if t := s.table; len(t.columns) > 1 && t.uncounted == "" && t.onlyOnes() {
+		t.note("every count is 0 or 1, so these are probably incidence data, which should not be analysed as abundances")
 	}
 	return nil
 }

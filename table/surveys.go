@@ -29,7 +29,21 @@ func (t *Table) whole(kind unseen.Kind) (unseen.Survey, error) {
 	if err := t.has(kind); err != nil {
 		return unseen.Survey{}, err
 	}
-	return newPooler(t).survey(kind, t.everyUnit()), nil
+	units := t.everyUnit()
+	if err := t.checkPool(units); err != nil {
+		return unseen.Survey{}, err
+	}
+	return newPooler(t).survey(kind, units), nil
+}
+
+var errUnnamed = invalid("the species of these units have no names, so they cannot be matched, and the units cannot be pooled or merged; take each on its own with Sites or Select")
+
+// checkPool refuses units whose species cannot be matched.
+func (t *Table) checkPool(units []int32) error {
+	if slices.ContainsFunc(units, func(u int32) bool { return t.columns[u].list != t.columns[units[0]].list }) {
+		return errUnnamed
+	}
+	return nil
 }
 
 func (t *Table) has(kind unseen.Kind) error {
@@ -73,6 +87,9 @@ func (t *Table) Sites(kind unseen.Kind) ([]Site, error) {
 	}
 	p, result := newPooler(t), make([]Site, len(units))
 	for i := range result {
+		if err := t.checkPool(units[i]); err != nil {
+			return nil, err
+		}
 		result[i] = Site{sites.list[i], p.survey(kind, units[i])}
 	}
 	return result, nil

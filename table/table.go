@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -22,6 +21,8 @@ type Table struct {
 	total          int64
 	cells          int
 	uncounted      string // why the counts are not abundances, if they are not
+	qualified      bool   // the units of files are named "site/unit"
+	unnamed        bool   // some units have species without names
 	notes          []string
 }
 
@@ -73,6 +74,26 @@ func (t *Table) addUnit(name string) (unit int32, isNew bool, err error) {
 		t.columns = append(t.columns, column{})
 	}
 	return unit, isNew, err
+}
+
+// add registers a species or a unit with a clean name.
+func (t *Table) add(r role, name string) (number int32, isNew bool, err error) {
+	if r == unitRole {
+		return t.addUnit(name)
+	}
+	return t.species.add(name)
+}
+
+// putCount adds a cell, unless its count is 0.
+func (t *Table) putCount(unit, species int32, count int64) error {
+	if count == 0 {
+		return nil
+	}
+	err := t.room(count, 1)
+	if err == nil {
+		t.put(unit, species, count)
+	}
+	return err
 }
 
 // room checks that the table can take so much more.
@@ -137,81 +158,12 @@ func (t *Table) sameSite(unit int32, site string) error {
 	return nil
 }
 
-// Merge adds the counts, sites and notes of another table. Units with the same
-// name are the same unit. After an error, the table is unchanged.
-func (t *Table) Merge(other *Table) error {
-	if t == nil || other == nil {
-		return errNilTable
-	}
-	if err := t.room(other.total, other.cells); err != nil {
-		return err
-	}
-	if t.units.joined(other.units) > maxNames || t.species.joined(other.species) > maxNames {
-		return pastLimit(maxNames, "species or units")
-	}
-	for i, name := range other.units.list {
-		if u, ok := t.units.index[name]; ok {
-			if err := t.sameSite(u, other.columns[i].site); err != nil {
-				return err
-			}
-		}
-	}
-	if other == t {
-		other = new(Table)
-		other.copy(t, t.everyUnit())
-	}
-	t.copy(other, other.everyUnit())
-	return nil
-}
-
 func (t *Table) everyUnit() []int32 {
 	units := make([]int32, len(t.columns))
 	for i := range units {
 		units[i] = int32(i)
 	}
 	return units
-}
-
-// copy adds some units of another table, for which there is room.
-func (t *Table) copy(from *Table, units []int32) {
-	for _, unit := range units {
-		c := from.columns[unit]
-		u, _, _ := t.addUnit(from.units.list[unit])
-		t.columns[u].site = cmp.Or(c.site, t.columns[u].site)
-		for species, count := range c.all() {
-			s, _, _ := t.species.add(from.species.list[species])
-			t.accumulate(u, s, count)
-		}
-	}
-	t.uncounted = cmp.Or(t.uncounted, from.uncounted)
-	for _, note := range from.notes {
-		t.note(note)
-	}
-}
-
-// Select returns a new table of the named units, in that order. Naming none, an
-// unknown one, or one twice is unseen.ErrInvalid.
-func (t *Table) Select(units ...string) (*Table, error) {
-	if t == nil {
-		return nil, errNilTable
-	}
-	if len(units) == 0 {
-		return nil, invalid("no unit is selected")
-	}
-	chosen, seen := make([]int32, len(units)), make(map[int32]bool)
-	for i, name := range units {
-		u, err := t.find(name)
-		if err != nil {
-			return nil, err
-		}
-		if seen[u] {
-			return nil, invalid("the unit %s is selected twice", quote.Text(name))
-		}
-		chosen[i], seen[u] = u, true
-	}
-	selected := new(Table)
-	selected.copy(t, chosen)
-	return selected, nil
 }
 
 // Units lists the units, in the order in which they first came.

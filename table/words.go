@@ -8,7 +8,7 @@ import (
 
 // The words by which headers and special rows are recognised, as keys.
 const (
-	speciesWords = " species speciesname speciesid speciescode taxon taxa taxonname scientificname otu otus otuid asv asvid featureid "
+	speciesWords = " species speciesname speciesid speciescode taxon taxa taxonname scientificname otu otus otuid asv asvid featureid cladename "
 	unitWords    = " unit unitid samplingunit sample sampleid samplename plot plotid quadrat quadratid trap trapid transect point pointid visit replicate eventid "
 	siteWords    = " site siteid sitename station stationid location assemblage community "
 	countWords   = " count counts abundance individuals individualcount number n reads quantity value frequency freq cover presence "
@@ -21,7 +21,10 @@ const (
 		"depthm depthcm elevationm altitudem temperaturec tempc salinitypsu aream2 areaha distancem distancekm lengthmm lengthcm weightg biomassg "
 	// These may have any unit of measurement after them, in brackets.
 	quantityWords = " depth elevation elev altitude temperature temp salinity slope area distance effort length weight biomass "
-	otuWords      = " otu otuid asv asvid featureid "
+	// Beside the names of species, these describe them.
+	taxonIDWords = " taxid taxonid taxonomyid ncbitaxid ncbitaxonid taxonkey specieskey aphiaid "
+	rankWords    = " rank taxonrank taxonomylvl domain superkingdom kingdom phylum class order family genus sequence seq "
+	otuWords     = " otu otuid asv asvid featureid "
 	// Under these, a column of yes and no says which records count.
 	foundWords  = " present detected found seen observed occurrence "
 	totalWords  = " total totals subtotal grandtotal rowtotal totalcount "
@@ -34,6 +37,9 @@ const (
 // key reduces a header to its letters and digits in lower case, without the
 // namespace that a Darwin Core term may have.
 func key(header string) string {
+	if strings.EqualFold(header, "#NAME") { // as MicrobiomeAnalyst heads its taxa
+		return "taxon"
+	}
 	header = strings.TrimPrefix(strings.TrimPrefix(header, "dwc:"), "http://rs.tdwg.org/dwc/terms/")
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
@@ -45,6 +51,21 @@ func key(header string) string {
 
 func among(words, key string) bool {
 	return key != "" && len(key) < 24 && strings.Contains(words, " "+key+" ")
+}
+
+// keys are those of a header, by column.
+type keys []string
+
+// index finds the first column with one of the words, or is -1.
+func (k keys) index(words string) int {
+	return slices.IndexFunc(k, func(key string) bool { return among(words, key) })
+}
+
+func (k keys) has(words string) bool { return k.index(words) >= 0 }
+
+// hasEach reports whether the header has a word of each list.
+func (k keys) hasEach(lists ...string) bool {
+	return !slices.ContainsFunc(lists, func(words string) bool { return !k.has(words) })
 }
 
 // namesRows reports whether a header says what its column's names are.

@@ -1,5 +1,10 @@
 package tally
 
+import (
+	"strconv"
+	"strings"
+)
+
 // Survey is a Sample with its species' names.
 type Survey struct {
 	sample  Sample
@@ -71,3 +76,12 @@ func (s Survey) Only(keep func(species int) bool) Survey {
 	}
 	return NewUnitSurvey(names, records)
 }
+
+const unnamedPrefix = "(unnamed) "
+
+// Unnamed stands for the name of a species that has only a place in a list. Such
+// species match those of no other survey.
+func Unnamed(place int) string { return unnamedPrefix + strconv.Itoa(place) }
+
+// IsUnnamed reports whether Unnamed gave the name.
+func IsUnnamed(name string) bool { return strings.HasPrefix(name, unnamedPrefix) }

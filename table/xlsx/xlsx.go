@@ -2,10 +2,13 @@
 // so that programs which read no workbooks do not link excelize.
 //
 // A sheet is read by the rules of package table, with its rows as lines. Cells
-// give their stored values, not their formatted ones, but a date is text such as
-// 2020-05-01, and never a count. Hidden rows and columns are read like any others.
-// A formula gives the value saved with it; one that was saved without a value is
-// an error.
+// give their stored values, not their formatted ones. But a date is text such as
+// 2020-05-01, and a percentage is text such as 100%, so neither passes for a count.
+// A cell that is merged over several rows stands in each of them. Hidden rows and
+// columns are read like any others, and hidden sheets are passed over.
+//
+// A formula gives the value saved with it. A formula that was never calculated,
+// and a cell with an error such as #REF!, are refused wherever their value is needed.
 //
 // A workbook is held in memory. One of more than 512 MiB after decompression, or
 // of more than Options.MaxBytes if that is set, is unseen.ErrLimit.
@@ -26,7 +29,8 @@ import (
 type Options struct {
 	// Options are those of package table. Delimiter and Decimal do not apply.
 	table.Options
-	// Sheet names the sheet to read. It may be left out if only one has data.
+	// Sheet names the sheet to read. It may be left out if only one visible
+	// sheet has data.
 	Sheet string
 }
 
@@ -57,13 +61,18 @@ func ReadIncidenceCounts(r io.Reader, opt *Options) ([]table.Site, error) {
 
 func read[T any](r io.Reader, opt *Options, parse func(io.Reader, *table.Options) (T, error)) (result T, err error) {
 	o, file := check.Options(opt), text.Name(r)
-	rows, err := openSheet(r, o)
+	book, err := openWorkbook(r, o)
+	if err != nil {
+		return result, &table.Error{File: file, Err: err}
+	}
+	s, err := book.choose(o.Sheet)
 	if err != nil {
 		return result, &table.Error{File: file, Err: err}
 	}
 	if file != "" {
-		rows.Title = file + ", " + rows.Title
+		s.Title = file + ", " + s.Title
 	}
 	o.Delimiter, o.Decimal = 0, '.'
-	return parse(rows, &o.Options)
+	result, err = parse(&s.Sheet, &o.Options)
+	return result, s.explain(err)
 }

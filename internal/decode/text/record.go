@@ -21,7 +21,10 @@ const Delimiters = "\t;,| "
 type Record struct {
 	Line, Width int
 	Cells       []Cell
-	Quoted      bool // its first cell was in quotes
+	Quoted      bool  // its first cell was in quotes
+	Verbatim    bool  // it cannot be a comment, whatever it starts with
+	Repeated    []int // the columns whose cells only repeat a merged cell above
+	Places      []int // if not nil, the column in the file of each column here, or -1
 }
 
 // A Cell is the trimmed text in a column, counted from 0.

@@ -3,11 +3,8 @@ package text
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
-	"io"
 	"math"
 	"math/bits"
-	"slices"
 	"unicode/utf8"
 )
 
@@ -16,6 +13,12 @@ import (
 // of a sparse table four at a time.
 type Splitter struct {
 	*Lines
+	// NoQuotes makes a quote a character like any other.
+	NoQuotes bool
+	// RowWidth, if it is not 0, makes a line of just so many cells a whole row. A
+	// quote on it is a character, unless it opens and closes one cell.
+	RowWidth int
+
 	delimiter byte
 	zerosFrom int // from this column on, a cell "0" counts as empty
 	record    Record
@@ -29,9 +32,6 @@ func NewSplitter(l *Lines, delimiter byte) *Splitter {
 // SkipZeros makes a cell "0" count as empty from a column on.
 func (s *Splitter) SkipZeros(from int) { s.zerosFrom = from }
 
-// maxQuotedLines is the most lines that the quoted cells of a row may add.
-const maxQuotedLines = 200
-
 // Next returns the next record, valid until the next call, or io.EOF.
 func (s *Splitter) Next() (*Record, error) {
 	first, err := s.next()
@@ -39,25 +39,17 @@ func (s *Splitter) Next() (*Record, error) {
 		return nil, err
 	}
 	s.record.Line = first.Number
-	cuts := -1 // the delimiters on each of the joined lines, or -1 if they differ
-	for text, joined := first.Text, 0; !s.split(text); joined++ {
-		if joined == 0 {
-			text, cuts = slices.Clone(text), bytes.Count(text, []byte{s.delimiter})
+	switch quoted := !s.NoQuotes && bytes.IndexByte(first.Text, '"') >= 0; {
+	case !quoted:
+		s.split(first.Text, noQuotes)
+	case first.Text[0] == '#': // a comment never takes in the next line
+		if !s.split(first.Text, anyQuotes) {
+			s.split(first.Text, noQuotes)
 		}
-		more, err := s.next()
-		if errors.Is(err, io.EOF) || joined == maxQuotedLines || len(text) > MaxLine {
-			return nil, &Error{Line: first.Number, Column: s.record.Width + 1, Err: Invalid("this cell opens a quote that is not closed")}
-		}
-		if err != nil {
+	default:
+		if err := s.splitQuoted(first); err != nil {
 			return nil, err
 		}
-		if text = append(append(text, ' '), more.Text...); bytes.Count(more.Text, []byte{s.delimiter}) != cuts {
-			cuts = -1
-		}
-	}
-	// Two stray quotes, such as ditto marks, would make one row of several.
-	if cuts > 0 && cuts == s.record.Width-1 {
-		return nil, &Error{Line: first.Number, Err: Invalid("a quote on this line takes in lines that look like rows of their own; remove it, or quote its whole cell")}
 	}
 	if s.record.Width > MaxColumns {
 		return nil, &Error{Line: first.Number, Err: PastLimit(MaxColumns, "columns")}
@@ -65,12 +57,20 @@ func (s *Splitter) Next() (*Record, error) {
 	return &s.record, nil
 }
 
+// A quoting says which quotes enclose a cell.
+type quoting int
+
+const (
+	noQuotes    quoting = iota
+	innerQuotes         // those with no delimiter between them
+	anyQuotes
+)
+
 // split fills the record. It is false if the text ends inside quotes.
-func (s *Splitter) split(text []byte) bool {
+func (s *Splitter) split(text []byte, quotes quoting) bool {
 	r, d := &s.record, s.delimiter
 	cells, column, zerosFrom := r.Cells[:0], 0, s.zerosFrom
-	comment := text[0] == '#'
-	if comment || bytes.HasPrefix(text, []byte(`"#`)) {
+	if text[0] == '#' || bytes.HasPrefix(text, []byte(`"#`)) {
 		zerosFrom = math.MaxInt
 	}
 	if d == ' ' {
@@ -87,13 +87,16 @@ func (s *Splitter) split(text []byte) bool {
 		}
 		start := i
 		var value []byte
-		if i < len(text) && text[i] == '"' && !comment {
-			var closed bool
-			if value, i, closed = unquote(text, start, d); !closed {
+		if i < len(text) && text[i] == '"' && quotes != noQuotes {
+			within, closed := text, false
+			if end := bytes.IndexByte(text[i:], d); quotes == innerQuotes && end >= 0 {
+				within = text[:i+end]
+			}
+			if value, i, closed = unquote(within, start, d); !closed && quotes == anyQuotes {
 				r.Width = column
 				return false
 			}
-			r.Quoted = r.Quoted || column == 0
+			r.Quoted = r.Quoted || column == 0 && closed
 		}
 		if i == start {
 			for i < len(text) && text[i] != d {
@@ -119,7 +122,7 @@ func unquote(text []byte, start int, delimiter byte) (value []byte, end int, clo
 	for end = start + 1; ; end += 2 {
 		next := bytes.IndexByte(text[end:], '"')
 		if next < 0 {
-			return nil, 0, false
+			return nil, start, false
 		}
 		if end += next; end+1 == len(text) || text[end+1] != '"' {
 			break
