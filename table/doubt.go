@@ -125,7 +125,7 @@ func (m *matrix) checkColumns(candidates []int) error {
 // checkCorner refuses a header that may be a row of data, and a column of names
 // that may be counts.
 func (m *matrix) checkCorner(candidates []int) error {
-	rising, numeric, last := true, true, 0.0
+	rising, numeric, last := true, !m.described, 0.0
 	for _, column := range candidates {
 		value, _ := strconv.ParseFloat(m.header[column], 64)
 		numeric, rising, last = numeric && looksNumeric(m.header[column]), rising && value > last, value

@@ -55,6 +55,7 @@ func TestOtherFilesOfEachKind(t *testing.T) {
 		{"taxon\tA\nk__B\t100.0\nk__B|s__x\t60.5\nk__B|s__y\t39.5\n", options{Presence: true}, cells{"A": {"k__B|s__x": 1, "k__B|s__y": 1}}},
 		{text: "ASV,Kingdom,Genus,Species,Class\na,Bacteria,Alpha,one,3\n", want: cells{"Class": {"a": 3}}},
 		{text: "Genus,Species,A\nQuercus,alba,1\nSalix,alba,2\n", want: cells{"A": {"Quercus alba": 1, "Salix alba": 2}}},
+		{"feature,2019,taxonomy\nx,2,k__B\n", options{Layout: table.SpeciesInRows}, cells{"2019": {"x": 2}}},
 		{text: "species,count\nx,2\n", want: cells{"count": {"x": 2}}},
 		{text: "Representative_Sequence\ttotal\tA\tB\nx\t3\t1\t2\n", want: cells{"A": {"x": 1}, "B": {"x": 2}}},
 		{text: "Representative_Sequence\ttotal\nx\t3\n", want: all(counts{"x": 3})},

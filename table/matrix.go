@@ -22,6 +22,7 @@ type matrix struct {
 	*grid
 	names, sites int     // their columns; sites is -1 if there are none
 	genus        int     // the column, if it stands beside epithets, or -1
+	described    bool    // some column describes the species, so the header is no row of data
 	role         role    // of the columns
 	columns      []int32 // by column
 }
@@ -30,7 +31,7 @@ func (m *matrix) rowRole() role { return m.role ^ (speciesRole | unitRole) }
 
 // newMatrix registers the names in the header, as species or as units.
 func (g *grid) newMatrix(names, sites int, r role) (*matrix, error) {
-	m := &matrix{g, names, sites, -1, r, slices.Repeat([]int32{skipped}, len(g.header))}
+	m := &matrix{grid: g, names: names, sites: sites, genus: -1, role: r, columns: slices.Repeat([]int32{skipped}, len(g.header))}
 	candidates := m.sortColumns()
 	if err := cmp.Or(m.checkColumns(candidates), m.checkCorner(candidates)); err != nil {
 		return nil, err
@@ -71,6 +72,7 @@ func (m *matrix) sortColumns() (candidates []int) {
 		case name == "":
 			m.columns[column] = unnamed
 		case m.describesSpecies(column):
+			m.described = true
 			m.table.note(fmt.Sprintf("the column %s was left out", quote.Text(name)))
 			if m.keys[column] == "genus" && m.keys[m.names] == "species" {
 				m.genus = column
