@@ -1,15 +1,11 @@
 package shared
 
 import (
-	"fmt"
-	"strings"
-
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/bootstrap"
 	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/freq"
 	"github.com/unseen/unseen/internal/infer"
-	"github.com/unseen/unseen/internal/tally"
 )
 
 // maxCommunities keeps the subsets to about a million.
@@ -46,25 +42,6 @@ func newSettings(opt *Options) (s settings, err error) {
 	return s, err
 }
 
-// checkSet refuses too few or too many surveys, and a mixture of kinds.
-func checkSet(surveys []unseen.Survey, most int) error {
-	if len(surveys) < 2 {
-		return fmt.Errorf("%w: shared species need at least two surveys, not %d", unseen.ErrInvalid, len(surveys))
-	}
-	if len(surveys) > most {
-		return fmt.Errorf("%w: %d surveys is more than %d", unseen.ErrLimit, len(surveys), most)
-	}
-	return check.OneKind(check.Samples(surveys), "surveys")
-}
-
-func listOf(surveys []unseen.Survey, i int) (*freq.List, error) {
-	l, err := check.Sample(surveys[i].Sample())
-	if err != nil {
-		return nil, fmt.Errorf("surveys[%d]: %w", i, err)
-	}
-	return l, nil
-}
-
 // An overlap is the species seen in every one of some surveys.
 type overlap struct {
 	settings
@@ -76,43 +53,12 @@ func newOverlap(surveys []unseen.Survey, opt *Options) (o overlap, err error) {
 	if o.settings, err = newSettings(opt); err != nil {
 		return overlap{}, err
 	}
-	if err := checkSet(surveys, maxCommunities); err != nil {
+	l, err := lineUpSound(surveys, maxCommunities)
+	if err != nil {
 		return overlap{}, err
 	}
-	o.lists = make([]*freq.List, len(surveys))
-	for i := range surveys {
-		if o.lists[i], err = listOf(surveys, i); err != nil {
-			return overlap{}, err
-		}
-	}
-	o.counts = intersect(surveys)
+	o.lists, o.counts = l.lists(), l.common()
 	return o, nil
-}
-
-// intersect walks the surveys' sorted names side by side.
-func intersect(surveys []unseen.Survey) [][]int64 {
-	names, counts := make([][]string, len(surveys)), make([][]int64, len(surveys))
-	for j, s := range surveys {
-		names[j] = tally.Survey(s).Names()
-		counts[j] = make([]int64, 0, min(len(names[0]), len(names[j])))
-	}
-	at := make([]int, len(surveys))
-	for i, name := range names[0] {
-		at[0] = i
-		order := 0
-		for j := 1; j < len(surveys) && order == 0; j++ {
-			for order = -1; at[j] < len(names[j]); at[j]++ {
-				if order = strings.Compare(names[j][at[j]], name); order >= 0 {
-					break
-				}
-			}
-		}
-		for j := 0; j < len(surveys) && order == 0; j++ {
-			counts[j] = append(counts[j], tally.Survey(surveys[j]).Counts()[at[j]])
-			at[j]++
-		}
-	}
-	return counts
 }
 
 func (o overlap) observed() float64 { return float64(len(o.counts[0])) }

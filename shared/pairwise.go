@@ -7,7 +7,6 @@ import (
 	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/freq"
 	"github.com/unseen/unseen/internal/parallel"
-	"github.com/unseen/unseen/internal/tally"
 )
 
 // maxPairwise surveys make 12.5 million pairs, which take about 2 GB.
@@ -32,10 +31,11 @@ func Pairwise(ctx context.Context, surveys []unseen.Survey, opt *Options) ([]Pai
 	if err != nil {
 		return nil, err
 	}
-	if err := checkSet(surveys, maxPairwise); err != nil {
+	l, err := lineUp(surveys, maxPairwise)
+	if err != nil {
 		return nil, err
 	}
-	coded, species := encode(surveys)
+	coded, species := encode(l), l.species
 	n := len(surveys)
 	pairs := make([]Pair, n*(n-1)/2)
 	// A task pairs one survey with all the later ones.
@@ -71,23 +71,15 @@ type codedSurvey struct {
 	err   error
 }
 
-func encode(surveys []unseen.Survey) (coded []codedSurvey, species int) {
-	numbers := make(map[string]uint32)
-	coded = make([]codedSurvey, len(surveys))
-	for i, s := range surveys {
-		c, counts := &coded[i], tally.Survey(s).Counts()
-		c.list, c.err = listOf(surveys, i)
-		c.codes = make([]uint32, len(counts))
-		for j, name := range tally.Survey(s).Names() {
-			number, seen := numbers[name]
-			if !seen {
-				number = uint32(len(numbers))
-				numbers[name] = number
-			}
-			c.codes[j] = number*classes + uint32(min(counts[j], classes-1))
+func encode(l lineup) []codedSurvey {
+	coded := make([]codedSurvey, len(l.surveys))
+	for i, s := range l.surveys {
+		coded[i] = codedSurvey{s.list, make([]uint32, len(s.species)), s.err}
+		for j, species := range s.species {
+			coded[i].codes[j] = uint32(species)*classes + uint32(min(s.counts[j], classes-1))
 		}
 	}
-	return coded, len(numbers)
+	return coded
 }
 
 // pair estimates for surveys a and b, given the class in a of every species.

@@ -36,13 +36,17 @@ import (
 // The index is due to Chao, Chazdon, Colwell and Shen (2005), Ecology Letters 8,
 // 148–159.
 func Jaccard(ctx context.Context, a, b unseen.Survey, opt *Options) (unseen.Estimate, error) {
-	return similarity(ctx, "Jaccard", a, b, opt, func(u, v float64) float64 { return u * v / (u + v - u*v) })
+	return similarity(ctx, "Jaccard", a, b, opt, jaccard)
 }
+
+func jaccard(u, v float64) float64 { return u * v / (u + v - u*v) }
 
 // Sorensen is 2uv/(u + v), with the u and v of [Jaccard], and otherwise the same.
 func Sorensen(ctx context.Context, a, b unseen.Survey, opt *Options) (unseen.Estimate, error) {
-	return similarity(ctx, "Sorensen", a, b, opt, func(u, v float64) float64 { return 2 * u * v / (u + v) })
+	return similarity(ctx, "Sorensen", a, b, opt, sorensen)
 }
+
+func sorensen(u, v float64) float64 { return 2 * u * v / (u + v) }
 
 // A side is one survey as the similarities see it.
 type side struct {
@@ -50,33 +54,54 @@ type side struct {
 	total, k float64
 }
 
+// sharedSums are sums over the species that a survey x shares with a survey y.
+type sharedSums struct {
+	seen           float64 // x's counts
+	f1, f2         float64 // how many of the species y saw once, and twice
+	withSingletons float64 // x's counts of those that y saw once
+}
+
+// adjusted is u, the share of x's community that belongs to shared species, given
+// x's total and y's factor K.
+func (s sharedSums) adjusted(total, k float64) float64 {
+	return min(1, (s.seen+k*s.f1/(2*max(s.f2, 1))*s.withSingletons)/total)
+}
+
 // shares is the part of x that belongs to species also in y, as seen and as
 // adjusted.
 func shares(x, y side) (seen, adjusted float64) {
-	var f1, f2, withSingletons float64
+	var s sharedSums
 	for i, count := range x.counts {
 		if count == 0 || y.counts[i] == 0 {
 			continue
 		}
-		seen += count
+		s.seen += count
 		switch y.counts[i] {
 		case 1:
-			f1, withSingletons = f1+1, withSingletons+count
+			s.f1, s.withSingletons = s.f1+1, s.withSingletons+count
 		case 2:
-			f2++
+			s.f2++
 		}
 	}
-	return min(1, seen/x.total), min(1, (seen+y.k*f1/(2*max(f2, 1))*withSingletons)/x.total)
+	return min(1, s.seen/x.total), s.adjusted(x.total, y.k)
 }
 
-// indexes applies an index to the shares. They are NaN for an empty side.
-func indexes(x, y side, index func(u, v float64) float64) (seen, adjusted float64) {
+// A shareIndex makes a similarity of the shares of two communities.
+type shareIndex func(u, v float64) float64
+
+// of is 0 where nothing is shared, and NaN for the share of an empty side.
+func (index shareIndex) of(u, v float64) float64 {
+	if u+v == 0 {
+		return 0
+	}
+	return min(1, index(u, v))
+}
+
+// indexes applies an index to the shares, as seen and as adjusted.
+func indexes(x, y side, index shareIndex) (seen, adjusted float64) {
 	u0, u := shares(x, y)
 	v0, v := shares(y, x)
-	if u+v == 0 {
-		return 0, 0
-	}
-	return min(1, index(u0, v0)), min(1, index(u, v))
+	return index.of(u0, v0), index.of(u, v)
 }
 
 func (o overlap) sides() (sides [2]side) {
@@ -89,7 +114,7 @@ func (o overlap) sides() (sides [2]side) {
 	return sides
 }
 
-func similarity(ctx context.Context, method string, a, b unseen.Survey, opt *Options, index func(u, v float64) float64) (unseen.Estimate, error) {
+func similarity(ctx context.Context, method string, a, b unseen.Survey, opt *Options, index shareIndex) (unseen.Estimate, error) {
 	o, err := newOverlap([]unseen.Survey{a, b}, opt)
 	if err != nil {
 		return unseen.Estimate{}, err
