@@ -41,8 +41,8 @@ const (
 	// WarnExceedsRichness: the shared estimate is above the estimated richness
 	// of one of the communities.
 	WarnExceedsRichness WarningCode = "exceeds-richness"
-	// WarnUnstable: the bound without replacement lacks doubletons, and grows
-	// without end with the populations.
+	// WarnUnstable: the sample lacks doubletons, so the estimate rests on the model
+	// or the size of the population, and not on the data.
 	WarnUnstable WarningCode = "unstable"
 	// WarnSpeciesDropped: species that are not in the tree were left out.
 	WarnSpeciesDropped WarningCode = "species-dropped"
@@ -72,4 +72,10 @@ const (
 	// WarnOrdersCross: the estimate is over 1% above that of a lower order, which
 	// no true diversity can be.
 	WarnOrdersCross WarningCode = "orders-cross"
+	// WarnUnequalEffort: the surveys of a partition differ so much in size that
+	// unequal effort may pass for a difference between the sites.
+	WarnUnequalEffort WarningCode = "unequal-effort"
+	// WarnNoUpperLimit: a fitted mixture has species as rare as it allows, so the
+	// data set no upper limit to the richness.
+	WarnNoUpperLimit WarningCode = "no-upper-limit"
 )

@@ -1,15 +1,20 @@
-// Package shared estimates how many species communities have in common, those
-// missed by one sample or by all of them included.
+// Package shared estimates what communities have in common and how they differ,
+// allowing for the species that one sample or all of them missed.
 //
-// Start with [SharedLowerBound], which takes 2 to 20 surveys of either kind, or
+// For the number of shared species, start with [SharedLowerBound], which takes 2 to 20 surveys of either kind, or
 // [Pairwise] for every pair of many. [WithoutReplacement] is its form for
 // finite populations. [ACE] and [Homogeneous] are point estimators for two
-// abundance surveys. [Jaccard] and [Sorensen] measure similarity.
+// abundance surveys.
+//
+// [Partition] gives alpha, beta and gamma diversity at equal coverage. [Morisita],
+// [Jaccard] and [Sorensen] measure similarity, and [Distances] makes a matrix of
+// any of those three. docs/comparing.md says which answers which question.
 //
 // Species match by their exact names, never by position. The surveys must be of
 // one kind; one that is empty or has size 1 is unseen.ErrUndefined. Where no
-// species was seen in all of them, every estimate and its standard error are 0,
-// with a warning. Every estimate also warns if a survey has no singletons.
+// species was seen in all of them, the numbers of shared species and the
+// similarities are 0, with a warning. An estimate that rests on the singletons also
+// warns if a survey has none.
 //
 // An estimated number of species has the log interval of package richness, or,
 // where none is estimated unseen, runs from the observed number to z standard

@@ -24,7 +24,7 @@ type linedUp struct {
 	species []int32 // rising
 	counts  []int64
 	list    *freq.List
-	err     error // why nothing can be estimated from the survey; list is then nil
+	err     error // why nothing can be estimated from the survey
 }
 
 // lineUp takes from two to most surveys of one kind.
@@ -43,7 +43,10 @@ func lineUp(surveys []unseen.Survey, most int) (lineup, error) {
 	for i, survey := range surveys {
 		s, t := &l.surveys[i], tally.Survey(survey)
 		s.species, s.counts = places(t.Names(), all), t.Counts()
-		if s.list, s.err = check.Sample(survey.Sample()); s.err != nil {
+		if s.list, s.err = check.Sample(survey.Sample()); t.HasUnnamed() {
+			s.err = fmt.Errorf("%w: its species have no names, as in a plain list of counts, so they cannot be matched with others", unseen.ErrInvalid)
+		}
+		if s.err != nil {
 			s.err = fmt.Errorf("surveys[%d]: %w", i, s.err)
 		}
 	}

@@ -13,14 +13,16 @@ const maxCommunities = 20
 
 // Options adjust the estimators.
 type Options struct {
-	// Level is that of the interval; 0.95.
+	// Level is the confidence level of the interval. The default is 0.95.
 	Level float64
 	// BiasCorrected asks SharedLowerBound and Pairwise for the bias-corrected
 	// bound. It suits even communities, and is too low for others.
 	BiasCorrected bool
-	// Cutoff is the largest count that is rare, for ACE and Homogeneous; 10.
+	// Cutoff is the largest count that is rare, for ACE and Homogeneous. The default
+	// is 10.
 	Cutoff int64
-	// Bootstrap controls resampling. Pairwise reads its Workers and Progress.
+	// Bootstrap controls resampling. Pairwise and Distances do not resample, but use
+	// its Workers and Progress.
 	Bootstrap bootstrap.Options
 }
 

@@ -149,6 +149,16 @@ func (a *Analysis) coverageAt(t *Target) unseen.Estimate {
 	return e
 }
 
+// AtLogDeficit is the point estimate of the plan's order number i at a coverage,
+// given as ln(1 - coverage).
+func (a *Analysis) AtLogDeficit(i int, logDeficit float64) (unseen.Estimate, error) {
+	t, err := a.atLogDeficit(logDeficit)
+	if err != nil {
+		return unseen.Estimate{}, err
+	}
+	return a.diversityAt(i, &t)
+}
+
 func (a *Analysis) diversityAt(i int, t *Target) (unseen.Estimate, error) {
 	e, err := a.Diversity(i, t.size)
 	if err != nil {

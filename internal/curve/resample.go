@@ -96,10 +96,9 @@ const calibrated = ", calibrated"
 
 // newReplicate makes one worker. An empty resample has no answers.
 func (a *Analysis) newReplicate(ctx context.Context, community Community, statistics []statistic) bootstrap.Replicate {
-	draw, v, estimators := community.NewDraw(ctx.Done()), new(view), make([]hill.Estimator, len(a.measures))
-	for i, m := range a.measures {
-		estimators[i] = m.NewEstimator()
-		v.diversity = append(v.diversity, estimators[i])
+	draw, v, estimators := community.NewDraw(ctx.Done()), new(view), a.plan.NewEstimators()
+	for _, estimator := range estimators {
+		v.diversity = append(v.diversity, estimator)
 	}
 	return func(rng *rand.Rand, out []float64) error {
 		species, weights := draw(rng)

@@ -1,6 +1,7 @@
 package tally
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -83,5 +84,8 @@ const unnamedPrefix = "(unnamed) "
 // species match those of no other survey.
 func Unnamed(place int) string { return unnamedPrefix + strconv.Itoa(place) }
 
-// IsUnnamed reports whether Unnamed gave the name.
-func IsUnnamed(name string) bool { return strings.HasPrefix(name, unnamedPrefix) }
+// HasUnnamed reports whether Unnamed gave one of the survey's names.
+func (s Survey) HasUnnamed() bool {
+	i, _ := slices.BinarySearch(s.names, unnamedPrefix)
+	return i < len(s.names) && strings.HasPrefix(s.names[i], unnamedPrefix)
+}
