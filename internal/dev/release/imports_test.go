@@ -27,7 +27,7 @@ func goCommand(t *testing.T, folder string, args ...string) string {
 var layers = map[string]int{
 	module:                0,
 	module + "/bootstrap": 1, module + "/coverage": 1, module + "/richness": 1, module + "/table": 1,
-	module + "/rarefaction": 2, module + "/shared": 2, module + "/convex": 2, module + "/table/xlsx": 2,
+	module + "/rarefaction": 2, module + "/shared": 2, module + "/convex": 2, module + "/mixture": 2, module + "/table/xlsx": 2,
 	module + "/phylo": 3,
 	module + "/chart": 4,
 }
