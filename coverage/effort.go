@@ -1,6 +1,7 @@
 package coverage
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/unseen/unseen"
@@ -37,6 +38,41 @@ func Effort(s unseen.Sample, fraction float64) (float64, error) {
 		return 0, nil
 	}
 	return math.Log(allowedUnseen/l.Unseen) / l.LogNonDetection(), nil
+}
+
+// EffortWithoutReplacement is how many more individuals or units of a finite
+// population it takes to see the given fraction g of its species, as
+// richness.WithoutReplacement estimates them. With N the population, q = n/N, and u
+// the estimated number of unseen species, it is
+//
+//	(N - n)(1 - ((1 - g)(D + u)/u)^(1/M)),  M = f1 (1-q)/(u q)
+//
+// The bound u is exact if every rare species has the same number of members, and M is
+// that number. The effort is 0 if the sample is there already, as it is without
+// singletons. Otherwise g = 1 takes all the rest of the population. As the population
+// grows, the effort tends to [Effort] times ln(1+x)/x, with x = f1/(n f0), if there
+// are doubletons.
+//
+// As the richness is a lower bound, so is the effort.
+//
+// Chao and Lin (2012) leave this question open. The derivation is this library's own,
+// and has not been peer reviewed.
+func EffortWithoutReplacement(s unseen.Sample, population int64, fraction float64) (float64, error) {
+	if err := cmp.Or(check.Fraction("fraction", fraction), check.Population(s, population)); err != nil {
+		return 0, err
+	}
+	l, err := check.Sample(s)
+	if err != nil || population == l.Size {
+		return 0, err
+	}
+	missed := l.UnseenIn(population)
+	allowedUnseen := (1 - fraction) * (l.Observed + missed)
+	if allowedUnseen >= missed {
+		return 0, nil
+	}
+	odds, _ := freq.Finite(l.Size, population)
+	members := l.F(1) / (missed * odds)
+	return -float64(population-l.Size) * math.Expm1(math.Log(allowedUnseen/missed)/members), nil
 }
 
 // untilNoSingletons solves x = ln(2 f1 (1+x))/rate by iteration. The right side

@@ -6,7 +6,8 @@
 // where its rarest species are about equally rare. The other estimators trade
 // that guarantee for less bias under assumptions of their own; [All] sets them
 // side by side. If the sample is a sizeable part of a finite population, use
-// [WithoutReplacement]. [Diagnose] tells when the bound is loose.
+// [WithoutReplacement]. [Diagnose] tells when the bound is loose, and
+// [CorrectSingletons] is a rough repair for sequence data.
 // To compare sites, use package rarefaction instead.
 //
 // # Intervals

@@ -12,10 +12,10 @@ import (
 
 // Options adjust the estimators.
 type Options struct {
-	// Level is that of the interval; 0.95.
+	// Level is the confidence level of the interval. The default is 0.95.
 	Level float64
 	// Cutoff is the largest count that is rare, for Homogeneous, ChaoBunge and
-	// the ACE and ICE estimators; 10.
+	// the ACE and ICE estimators. The default is 10.
 	Cutoff int64
 	// LargeSample drops the factor K = (n-1)/n from the Chao estimators, as
 	// vegan's estimateR, mothur and scikit-bio do.

@@ -30,8 +30,8 @@ func WithoutReplacement(s unseen.Sample, population int64, opt *Options) (unseen
 		if f1 == 0 {
 			return in.estimate(0, 0)
 		}
-		r, w2 := freq.Finite(in.Size, population)
-		f0 := f1 * f1 / (w2*f2 + r*f1)
+		_, w2 := freq.Finite(in.Size, population)
+		f0 := in.UnseenIn(population)
 		each := f0 / f1
 		e, err := in.estimate(f0, f0+f1*square(each*(1+w2*f2*each/f1))+f2*square(w2*each*each))
 		if err == nil && f2 == 0 {
@@ -83,6 +83,41 @@ func haasStokes(method string, s unseen.Sample, population int64, opt *Options, 
 				missed = dual.Sub(missed, dual.Scale(rest*logRest/q, dual.Mul(f1, gamma2)))
 			}
 			return freq.Div(missed, h)
+		})
+	})
+}
+
+// Shlosser estimates the richness of a finite population of individuals from a
+// sample drawn without replacement. With q = n/population, it is
+//
+//	D + f1 Σ (1-q)^k f_k / Σ k q (1-q)^(k-1) f_k
+//
+// It assumes that the population's counts are spread like the sample's. That suits
+// very skewed data, such as words, and is far too high otherwise, above all for small
+// q. It is not a lower bound; prefer [WithoutReplacement]. A full census gives D with
+// a standard error of 0. Its standard error has the weakness of [HaasStokes1].
+//
+// It is due to Shlosser (1981), and is discussed by Chao and Lin (2012), section 1.
+func Shlosser(s unseen.Sample, population int64, opt *Options) (unseen.Estimate, error) {
+	if err := check.Kind(s, unseen.Abundance, "Shlosser"); err != nil {
+		return unseen.Estimate{}, err
+	}
+	return runFinite("Shlosser", s, population, opt, func(in input) (unseen.Estimate, error) {
+		if in.F(1) == 0 {
+			return in.estimate(0, 0)
+		}
+		odds, _ := freq.Finite(in.Size, population)
+		power := func(k int64) float64 { return math.Exp(-float64(k-1) * math.Log1p(odds)) } // (1-q)^(k-1)
+		var above, below float64
+		for i, k := range in.Counts {
+			above, below = above+power(k)*in.Weights[i], below+float64(k)*power(k)*in.Weights[i]
+		}
+		return in.delta(func(x *stats) dual.Number {
+			var by float64
+			if x.by > 0 {
+				by = power(x.by)
+			}
+			return dual.Scale(1/odds, dual.Mul(x.f(1), freq.Div(dual.Number{Real: above, Emag: by}, dual.Number{Real: below, Emag: float64(x.by) * by})))
 		})
 	})
 }

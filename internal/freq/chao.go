@@ -60,3 +60,14 @@ func (l *List) Estimate(q1, q2 float64) (corrected bool) {
 func Finite(n, population int64) (singleton, doubleton float64) {
 	return float64(n) / float64(population-n), 2 * float64(n) / float64(n-1)
 }
+
+// UnseenIn is the bound on the number of unseen species where the list was drawn
+// without replacement from a population larger than itself.
+func (l *List) UnseenIn(population int64) float64 {
+	f1 := l.F(1)
+	if f1 == 0 {
+		return 0
+	}
+	r, w2 := Finite(l.Size, population)
+	return f1 * f1 / (w2*l.F(2) + r*f1)
+}
