@@ -24,6 +24,7 @@ import (
 type section struct {
 	title     string
 	scenarios []scenario
+	slow      bool  // it has a fifth of the trials
 	rows      []row // once it has been run
 }
 
@@ -65,10 +66,12 @@ func sections() []section {
 	return []section{
 		{title: "Richness from abundances", scenarios: abundanceRichness()},
 		{title: "Richness from incidences", scenarios: incidenceRichness()},
-		{title: "Gamma-Poisson counts", scenarios: gammaPoisson()},
+		{title: "Gamma-Poisson counts", scenarios: gammaPoisson((*trial).convexAndRivals)},
+		{title: "Poisson mixtures", scenarios: gammaPoisson((*trial).mixtures), slow: true},
 		{title: "Sampling without replacement", scenarios: withoutReplacement()},
 		{title: "Shared species from incidences", scenarios: incidenceShared()},
 		{title: "Shared species from abundances", scenarios: abundanceShared()},
+		{title: "Turnover", scenarios: turnover()},
 		{title: "Curves of orders 0, 1 and 2", scenarios: usualOrders()},
 		{title: "Curves of other orders", scenarios: otherOrders()},
 		{title: "Phylogenetic diversity", scenarios: trees()},
@@ -78,7 +81,10 @@ func sections() []section {
 
 func run(ctx context.Context, sections []section, trials int, seed uint64, out, progress io.Writer) error {
 	for n := range sections {
-		s := &sections[n]
+		s, trials := &sections[n], trials
+		if s.slow {
+			trials = max(2, trials/5)
+		}
 		for i, design := range s.scenarios {
 			fmt.Fprintf(progress, "%s, %d of %d: %s\n", s.title, i+1, len(s.scenarios), design.name)
 			more, err := simulate(ctx, design, trials, seedOf(seed, s.title+design.name))

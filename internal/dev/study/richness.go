@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/unseen/unseen/convex"
 	"github.com/unseen/unseen/internal/dev/design"
 	"github.com/unseen/unseen/internal/dev/papers"
+	"github.com/unseen/unseen/mixture"
 	"github.com/unseen/unseen/richness"
 )
 
@@ -107,7 +109,7 @@ func incidenceRichness() (all []scenario) {
 // gammaPoisson is Tables 1 and 2 of Durot and others (2015). For Emp, CvxPi,
 // ChaoBunge, Chao84, ChaoLee and LB they print bias/N, se/N, and the percentages
 // of intervals that miss on either side, which are added up here.
-func gammaPoisson() (all []scenario) {
+func gammaPoisson(estimate func(t *trial, s unseen.Sample, n float64, paper func(int) printed)) (all []scenario) {
 	for _, c := range []struct {
 		design.GammaPoisson
 		paper [6][3]float64
@@ -136,17 +138,34 @@ func gammaPoisson() (all []scenario) {
 			s, err := c.Draw(t.rng)
 			t.check(err)
 			t.diagnose(s)
-			opt := &convex.Options{Bootstrap: t.resampling()}
-			t.record("convex.Empirical", n, paper(0))(convex.Empirical(s, opt))
-			t.record("convex.PlugIn", n, paper(1))(convex.PlugIn(t.ctx, s, opt))
-			t.record("convex.Bootstrap", n, printed{})(convex.Bootstrap(t.ctx, s, opt))
-			t.record("ChaoBunge", n, paper(2))(richness.ChaoBunge(s, nil))
-			t.record("Chao1, LargeSample", n, paper(3))(richness.Chao1(s, &richness.Options{LargeSample: true}))
-			t.record("ACE1", n, paper(4))(richness.ACE1(s, nil))
-			t.record("LanumteangBohning", n, paper(5))(richness.LanumteangBohning(s, nil))
+			estimate(t, s, n, paper)
 		}})
 	}
 	return all
+}
+
+func (t *trial) convexAndRivals(s unseen.Sample, n float64, paper func(int) printed) {
+	opt := &convex.Options{Bootstrap: t.resampling()}
+	t.record("convex.Empirical", n, paper(0))(convex.Empirical(s, opt))
+	t.record("convex.PlugIn", n, paper(1))(convex.PlugIn(t.ctx, s, opt))
+	t.record("convex.Bootstrap", n, printed{})(convex.Bootstrap(t.ctx, s, opt))
+	t.record("ChaoBunge", n, paper(2))(richness.ChaoBunge(s, nil))
+	t.record("Chao1, LargeSample", n, paper(3))(richness.Chao1(s, &richness.Options{LargeSample: true}))
+	t.record("ACE1", n, paper(4))(richness.ACE1(s, nil))
+	t.record("LanumteangBohning", n, paper(5))(richness.LanumteangBohning(s, nil))
+}
+
+// mixtures runs the estimators that the paper had to leave out, beside its own.
+func (t *trial) mixtures(s unseen.Sample, n float64, _ func(int) printed) {
+	t.loose = nil
+	t.record("convex.Bootstrap", n, printed{})(convex.Bootstrap(t.ctx, s, &convex.Options{Bootstrap: t.resampling()}))
+	t.record("Chao1", n, printed{})(richness.Chao1(s, nil))
+	for i, estimate := range []func(context.Context, unseen.Sample, *mixture.Options) (mixture.Result, error){
+		mixture.Unconditional, mixture.Penalized, mixture.CompoundGamma,
+	} {
+		r, err := estimate(t.ctx, s, &mixture.Options{Bootstrap: t.resampling()})
+		t.record("mixture."+[]string{"Unconditional", "Penalized", "CompoundGamma"}[i], n, printed{})(r.Estimate, err)
+	}
 }
 
 func (t *trial) finiteRichness(s unseen.Sample, population int, want float64, paper [3]printed) {
@@ -154,4 +173,10 @@ func (t *trial) finiteRichness(s unseen.Sample, population int, want float64, pa
 	t.record("WithoutReplacement", want, paper[0])(richness.WithoutReplacement(s, int64(population), nil))
 	t.record("HaasStokes1", want, paper[1])(richness.HaasStokes1(s, int64(population), nil))
 	t.record("HaasStokes2", want, paper[2])(richness.HaasStokes2(s, int64(population), nil))
+	if s.Kind() == unseen.Abundance {
+		t.record("Shlosser", want, printed{})(richness.Shlosser(s, int64(population), nil))
+		return
+	}
+	t.record("MingotiMeeden", want, printed{})(richness.MingotiMeeden(s, int64(population), nil))
+	t.record("ShenHe", want, printed{})(richness.ShenHe(s, int64(population), nil))
 }

@@ -48,6 +48,8 @@ func (r row) mean(measure int) float64 { return stat.Mean(r.values[measure], nil
 
 func number(x float64) string {
 	switch size := math.Abs(x); {
+	case math.IsNaN(x):
+		return ""
 	case size == 0:
 		return "-"
 	case size >= 1000:

@@ -91,8 +91,8 @@ func (t *trial) similarities(c []design.Community, s []unseen.Survey, common int
 	t.loose = nil
 	u, v := floats.Sum(c[0].P[:common])/floats.Sum(c[0].P), floats.Sum(c[1].P[:common])/floats.Sum(c[1].P)
 	opt := &shared.Options{Bootstrap: t.resampling()}
-	t.record("Jaccard", 1/(1/u+1/v-1), printed{})(shared.Jaccard(t.ctx, s[0], s[1], opt))
-	t.record("Sorensen", 2/(1/u+1/v), printed{})(shared.Sorensen(t.ctx, s[0], s[1], opt))
+	t.recordBoth("Jaccard", 1/(1/u+1/v-1))(shared.Jaccard(t.ctx, s[0], s[1], opt))
+	t.recordBoth("Sorensen", 2/(1/u+1/v))(shared.Sorensen(t.ctx, s[0], s[1], opt))
 }
 
 // abundanceShared is some of Table 1 of Chao, Hwang, Chen and Kuo (2000), for the

@@ -67,6 +67,18 @@ func (t *trial) record(estimator string, want float64, paper printed) func(unsee
 	}
 }
 
+// recordBoth is record, with a second row for the value without its correction.
+func (t *trial) recordBoth(estimator string, want float64) func(unseen.Estimate, error) {
+	return func(e unseen.Estimate, err error) {
+		t.record(estimator, want, printed{})(e, err)
+		e.Value = e.Observed
+		t.record(estimator+", uncorrected", want, printed{})(e, err)
+		for measure := reportedSE; measure < measures; measure++ {
+			t.set(measure, math.NaN())
+		}
+	}
+}
+
 // set changes a measure of the row last recorded.
 func (t *trial) set(measure int, value float64) { t.values[len(t.values)-measures+measure] = value }
 
