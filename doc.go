@@ -2,15 +2,17 @@
 // how many species did this sample miss?
 //
 // Counts become a [Sample], or a [Survey] where the species' names matter. The
-// estimators are in the packages below this one, and each returns an
-// [Estimate]:
+// frequency counts of a stream come from a [Counter]. The estimators are in the
+// packages below this one, and each returns an [Estimate]:
 //
 //   - richness: how many species one community has
 //   - coverage: how complete a sample is, and how much more effort is needed
 //   - rarefaction: diversity at other sizes and coverages, to compare sites
-//   - shared: how many species several communities have in common
+//   - shared: what several communities have in common, and how they differ
 //   - phylo: how much of a phylogenetic tree a community spans
 //   - convex: richness under a convexity constraint
+//   - mixture: richness from mixtures of Poisson laws
+//   - summary: a whole study in one call, with a row for each site
 //   - bootstrap: standard errors for statistics of your own
 //   - table, table/xlsx: files and database rows turned into surveys
 //   - chart: figures

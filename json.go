@@ -10,11 +10,11 @@ import (
 	"github.com/unseen/unseen/internal/stored"
 )
 
-// formatVersion is that of the stored Sample and Survey. A change to either
+// formatVersion is that of the stored Sample, Survey and Counter. A change to any
 // form raises it, and the older forms must still decode.
 const formatVersion = 1
 
-// headForm is what the two forms have in common. Counts are stored in arrays,
+// headForm is what the forms have in common. Counts are stored in arrays,
 // not objects, because encoding/json hides a repeated key.
 type headForm struct {
 	Version int    `json:"version"`
