@@ -1,0 +1,199 @@
+// Package summary describes a whole study in one call, with a row for each site: how
+// complete its sample is, how many species it missed, and its diversity at a coverage
+// and at a size that are common to all the sites.
+//
+// Compare the sites at the common coverage. If singletons are missing, as after
+// denoising, the coverage cannot be estimated and the rows warn; then compare at the
+// common size. docs/walkthrough.md goes from files to a table and a figure.
+package summary
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+
+	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/bootstrap"
+	"github.com/unseen/unseen/coverage"
+	"github.com/unseen/unseen/internal/check"
+	"github.com/unseen/unseen/internal/curve"
+	"github.com/unseen/unseen/internal/parallel"
+	"github.com/unseen/unseen/phylo"
+	"github.com/unseen/unseen/rarefaction"
+	"github.com/unseen/unseen/richness"
+	"github.com/unseen/unseen/table"
+)
+
+// Options adjust [Sites].
+type Options struct {
+	// Orders are the Hill orders, each from 0 to 10. The default is 0, 1 and 2.
+	Orders []float64
+	// Size is the common size. The default is the smallest of the sites' own.
+	Size int64
+	// Coverage is the common coverage. The default is the smallest of the sites' own.
+	Coverage float64
+	// Level is the confidence level of the intervals. The default is 0.95.
+	Level float64
+	// Bootstrap controls resampling. Its Progress is told how many sites are done.
+	Bootstrap bootstrap.Options
+	// Tree, if it is not nil, adds phylogenetic diversity.
+	Tree *phylo.Tree
+	// DropMissing leaves species that are not in the tree out of the phylogenetic
+	// diversity, with a warning, instead of failing their site. What is left of a
+	// sample is smaller, so it may have to be extrapolated to the common places.
+	DropMissing bool
+	// Groups gives the group of a site by its name, as table.ReadGroups reads it. A
+	// site need not have one.
+	Groups map[string]string
+}
+
+// A Result is the table of a study.
+type Result struct {
+	// Size and Coverage are the common ones. By default they are 0 if no site has
+	// an estimate.
+	Size     int64   `json:"size"`
+	Coverage float64 `json:"coverage"`
+	// Rows are in the order of the sites.
+	Rows []Row `json:"rows"`
+}
+
+// A Row describes one site.
+type Row struct {
+	Site  string `json:"site"`
+	Group string `json:"group,omitempty"`
+
+	Size       int64   `json:"size"`       // in individuals or sampling units
+	Species    int64   `json:"species"`    // the number seen
+	Singletons int64   `json:"singletons"` // the number of species seen once
+	Doubletons int64   `json:"doubletons"` // the number seen twice
+	Coverage   float64 `json:"coverage"`   // the sample's own
+
+	// Chao is Chao1 or Chao2, a lower bound of the richness.
+	Chao unseen.Estimate `json:"chao,omitzero"`
+	// Diagnosis says how far that bound and the singletons can be trusted.
+	Diagnosis richness.Diagnosis `json:"diagnosis,omitzero"`
+
+	// AtCoverage and AtSize are the Hill numbers at the common coverage and at the
+	// common size, in rising order, with calibrated intervals.
+	AtCoverage []rarefaction.Point `json:"atCoverage,omitempty"`
+	AtSize     []rarefaction.Point `json:"atSize,omitempty"`
+
+	// Faith is Faith's phylogenetic diversity as it was seen. PDAtCoverage and
+	// PDAtSize are the same measure at the common places. They are zero without a tree.
+	Faith        unseen.Estimate   `json:"faith,omitzero"`
+	PDAtCoverage rarefaction.Point `json:"pdAtCoverage,omitzero"`
+	PDAtSize     rarefaction.Point `json:"pdAtSize,omitzero"`
+
+	// Failure says why some of the row is missing. What could be estimated is there.
+	Failure *unseen.Failure `json:"failure,omitempty"`
+}
+
+// Sites gives a row for each site. The sites must be of one kind, as those of
+// table.Table.Sites are.
+//
+// By default nothing is extrapolated. So one poor sample drags every site down to its
+// size or coverage, and a point that keeps under a tenth of its site's species has a
+// warning. Leave such samples out, or choose the places in the options.
+//
+// A site with no estimates, such as an empty one, has a Failure in its row, and no say
+// in the common size or coverage. A site that does not fit the tree has a Failure too,
+// but keeps its other estimates.
+//
+// The sites run in parallel, each with the same seed. So a row does not depend on the
+// order of the sites, and its points are those that rarefaction.Compare and
+// phylo.Compare give for those places with calibrated intervals.
+func Sites(ctx context.Context, sites []table.Site, opt *Options) (Result, error) {
+	o := check.Options(opt)
+	if len(o.Orders) == 0 {
+		o.Orders = []float64{0, 1, 2}
+	}
+	_, err := curve.Plan{Orders: o.Orders, Sizes: []int64{o.Size}, Coverages: []float64{o.Coverage}, Level: o.Level, Bootstrap: o.Bootstrap}.Checked()
+	if err = cmp.Or(err, check.Context(ctx)); err != nil {
+		return Result{}, err
+	}
+	if len(sites) == 0 {
+		return Result{}, fmt.Errorf("%w: there are no sites", unseen.ErrInvalid)
+	}
+	samples := make([]unseen.Sample, len(sites))
+	for i, site := range sites {
+		samples[i] = site.Survey.Sample()
+	}
+	if err := check.OneKind(samples, "sites"); err != nil {
+		return Result{}, err
+	}
+	size, least := smallest(samples)
+	r := Result{cmp.Or(o.Size, size), cmp.Or(o.Coverage, least), make([]Row, len(sites))}
+	each := rarefaction.Options{Orders: o.Orders, Sizes: []int64{r.Size}, Coverages: []float64{r.Coverage}, Level: o.Level, Bootstrap: o.Bootstrap, Calibrated: true}
+	// Workers that have no site of their own help with the replicates.
+	each.Bootstrap.Workers, each.Bootstrap.Progress = max(1, cmp.Or(o.Bootstrap.Workers, runtime.GOMAXPROCS(0))/len(sites)), nil
+	err = parallel.Run(ctx, len(sites), o.Bootstrap.Workers, func() parallel.Task {
+		return func(i int) error {
+			s, row := samples[i], &r.Rows[i]
+			*row = Row{Site: sites[i].Name, Group: o.Groups[sites[i].Name], Size: s.Size(), Species: s.Observed(), Singletons: s.F(1), Doubletons: s.F(2)}
+			err := row.estimate(ctx, s, each)
+			if o.Tree != nil && s.Observed() > 0 {
+				err = cmp.Or(err, row.estimatePD(ctx, o.Tree, sites[i].Survey, phylo.Options{Options: each, DropMissing: o.DropMissing}))
+			}
+			row.Failure = check.Failure(err)
+			return ctx.Err()
+		}
+	}, parallel.Progress{Report: o.Bootstrap.Progress, Total: len(sites)})
+	if err != nil {
+		return Result{}, err
+	}
+	return r, nil
+}
+
+// smallest finds the least size and coverage among the samples that have estimates.
+func smallest(samples []unseen.Sample) (size int64, least float64) {
+	for _, s := range samples {
+		switch own, err := coverage.Of(s); {
+		case err != nil:
+		case size == 0:
+			size, least = s.Size(), own
+		default:
+			size, least = min(size, s.Size()), min(least, own)
+		}
+	}
+	return size, least
+}
+
+func (r *Row) estimate(ctx context.Context, s unseen.Sample, opt rarefaction.Options) (err error) {
+	if r.Diagnosis, err = richness.Diagnose(s, nil); err != nil {
+		return err
+	}
+	chao := richness.Chao1
+	if r.Coverage = r.Diagnosis.Coverage; s.Kind() == unseen.Incidence {
+		chao = richness.Chao2
+	}
+	if r.Chao, err = chao(s, &richness.Options{Level: opt.Level}); err != nil {
+		return err
+	}
+	row, err := onlyRow(rarefaction.Compare(ctx, []unseen.Sample{s}, &opt))
+	r.AtCoverage, r.AtSize = row.AtCoverage, row.AtSize
+	return err
+}
+
+func (r *Row) estimatePD(ctx context.Context, tree *phylo.Tree, s unseen.Survey, opt phylo.Options) (err error) {
+	opt.Orders = nil
+	if r.Faith, err = phylo.Faith(tree, s, &opt); err != nil {
+		return err
+	}
+	row, err := onlyRow(phylo.Compare(ctx, tree, []unseen.Survey{s}, &opt))
+	if err == nil {
+		r.PDAtCoverage, r.PDAtSize = row.AtCoverage[0], row.AtSize[0]
+	}
+	return err
+}
+
+// onlyRow turns the failure of a comparison's one row into an error.
+func onlyRow(c rarefaction.Comparison, err error) (rarefaction.Row, error) {
+	switch {
+	case err != nil:
+		return rarefaction.Row{}, err
+	case c.Rows[0].Failure != nil:
+		return rarefaction.Row{}, c.Rows[0].Failure
+	}
+	return c.Rows[0], nil
+}
