@@ -1,8 +1,8 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
-	"image/color"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -17,8 +17,11 @@ import (
 //
 // A curve is solid where interpolated and dashed where extrapolated, with a dot
 // at its sample and its interval shaded. Each curve has a colour, and is in the
-// legend by its Name. Where several orders are drawn, the dot's shape tells them
-// apart. The curves must have the same Kind and Measure.
+// legend by its Name. Curves that have a Group share its colour and its entry. The
+// curves must have the same Kind and Measure.
+//
+// Where several orders are drawn, the dot's shape tells them apart. For a panel of
+// each, draw one plot for each of Options.Orders, and join them with [SavePanels].
 func DiversityBySize(curves []rarefaction.Curve, opt *Options) (*plot.Plot, error) {
 	return drawCurves(curves, opt, size, diversity)
 }
@@ -54,14 +57,25 @@ func (q quantity) label(c rarefaction.Curve, orders []float64) string {
 		return "Number of " + check.Things(c.Kind)
 	case q == coverage:
 		return "Sample coverage"
-	case c.Measure == rarefaction.PD:
-		return "Phylogenetic diversity"
-	case len(orders) > 1:
-		return "Effective number of species"
-	case orders[0] == 0:
+	case measureOf(c) == rarefaction.Species && slices.Equal(orders, []float64{0}):
 		return "Number of species"
 	}
-	return fmt.Sprintf("Effective number of species, q = %v", orders[0])
+	label := "Effective number of " + string(measureOf(c))
+	if c.Measure == rarefaction.PD {
+		label = "Phylogenetic diversity"
+	}
+	if len(orders) == 1 && orders[0] != 0 {
+		label += fmt.Sprint(", q = ", orders[0])
+	}
+	return label
+}
+
+// measureOf takes a curve that was made by hand to be one of species.
+func measureOf(c rarefaction.Curve) rarefaction.Measure {
+	if c.Measure == rarefaction.PD || c.Measure == rarefaction.Lineages {
+		return c.Measure
+	}
+	return rarefaction.Species
 }
 
 // ordersOf checks the curves, and lists the orders to draw.
@@ -70,7 +84,7 @@ func ordersOf(curves []rarefaction.Curve, wanted []float64) (orders []float64, e
 		return nil, fmt.Errorf("%w: there are no curves to draw", unseen.ErrInvalid)
 	}
 	for i, c := range curves {
-		if c.Kind != curves[0].Kind || (c.Measure == rarefaction.PD) != (curves[0].Measure == rarefaction.PD) {
+		if c.Kind != curves[0].Kind || measureOf(c) != measureOf(curves[0]) {
 			return nil, fmt.Errorf("%w: curves[%d] differs from curves[0] in Kind or Measure, so they cannot share axes", unseen.ErrKind, i)
 		}
 		before := len(orders)
@@ -97,41 +111,66 @@ func drawCurves(curves []rarefaction.Curve, opt *Options, x, y quantity) (*plot.
 		return nil, err
 	}
 	p := newPlot(o, x.label(curves[0], orders), y.label(curves[0], orders))
-	byOrder := len(orders) > 1 && y == diversity
+	byOrder, logX := len(orders) > 1 && y == diversity, newLogAxis(x)
+	names, seriesOf := series(curves)
 	var lines []plot.Plotter // drawn last, so that no band covers them
 	for i, c := range curves {
+		s := seriesOf[i]
 		for j, order := range orders {
-			t := trace(c, order, x, y)
-			if !byOrder {
-				j = i
+			t, dot := trace(c, order, x, y), seriesShape(s)
+			if byOrder {
+				dot = shape(j)
 			}
-			if len(t.band) > 0 {
-				p.Add(&plotter.Polygon{XYs: []plotter.XYs{t.band}, Color: pale(colour(i))})
+			if o.LogX {
+				t = logX.transform(t)
 			}
-			lines = append(lines, newLine(t.solid, colour(i), false), newLine(t.dashed, colour(i), true), newDots(t.dots, colour(i), shape(j)))
-			if len(t.solid)+len(t.dashed) > 0 && y == coverage {
+			t.addBand(p, o, colour(s))
+			if lines = append(lines, t.lines(colour(s), dot, len(curves))...); len(t.solid)+len(t.dashed) > 0 && y == coverage {
 				break // it is the same for every order
 			}
 		}
-		thumbnails := []plot.Thumbnailer{newLine(nil, colour(i), false), newDots(nil, colour(i), shape(i))}
-		if byOrder {
-			thumbnails = thumbnails[:1]
-		}
-		if c.Name != "" {
-			p.Legend.Add(printable(c.Name), thumbnails...)
-		} else if len(curves) > 1 {
-			p.Legend.Add(fmt.Sprint("Sample ", i+1), thumbnails...)
-		}
 	}
 	p.Add(lines...)
+	for s, name := range names {
+		symbol := []plot.Thumbnailer{newLine(nil, colour(s), false), newDots(nil, colour(s), seriesShape(s))}
+		if byOrder {
+			symbol = symbol[:1]
+		}
+		addName(p, name, slices.Index(seriesOf, s), len(curves), symbol...)
+	}
 	for j := 0; byOrder && j < len(orders); j++ {
 		p.Legend.Add(fmt.Sprint("q = ", orders[j]), newDots(nil, grey, shape(j)))
 	}
 	p.Legend.Add("Interpolated", newLine(nil, grey, false))
 	p.Legend.Add("Extrapolated", newLine(nil, grey, true))
-	x.scale(&p.X)
-	y.scale(&p.Y)
+	if y.scale(&p.Y); !o.LogX {
+		x.scale(&p.X)
+	} else if err := logX.scale(&p.X); err != nil {
+		return nil, err
+	}
 	return p, nil
+}
+
+// series lists the entries of the legend, and the entry of each curve. Each group has
+// one, and so has each curve that is in no group.
+func series(curves []rarefaction.Curve) (names []string, seriesOf []int) {
+	groups := make(map[string]int)
+	for _, c := range curves {
+		s, met := groups[c.Group]
+		if !met || c.Group == "" {
+			s, names = len(names), append(names, cmp.Or(c.Group, c.Name))
+			groups[c.Group] = s
+		}
+		seriesOf = append(seriesOf, s)
+	}
+	return names, seriesOf
+}
+
+// addName puts sample number i of n in the legend. A lone sample needs no name.
+func addName(p *plot.Plot, name string, i, n int, symbol ...plot.Thumbnailer) {
+	if name != "" || n > 1 {
+		p.Legend.Add(cmp.Or(printable(name), fmt.Sprint("Sample ", i+1)), symbol...)
+	}
 }
 
 func (q quantity) scale(axis *plot.Axis) {
@@ -143,18 +182,7 @@ func (q quantity) scale(axis *plot.Axis) {
 	roundOut(axis)
 }
 
-func pale(c color.NRGBA) color.NRGBA {
-	c.A = 0x30
-	return c
-}
-
-// An outline is one order of one curve, ready to draw.
-type outline struct {
-	solid, dashed, dots, band plotter.XYs
-}
-
 func trace(c rarefaction.Curve, order float64, x, y quantity) (t outline) {
-	var upper plotter.XYs
 	for _, p := range c.Points {
 		if p.Order != order {
 			continue
@@ -169,14 +197,10 @@ func trace(c rarefaction.Curve, order float64, x, y quantity) (t outline) {
 		if p.Region == rarefaction.Observed {
 			t.dots = append(t.dots, at)
 		}
-		if e.Level > 0 {
-			t.band, upper = append(t.band, plotter.XY{X: at.X, Y: e.Lower}), append(upper, plotter.XY{X: at.X, Y: e.Upper})
-		}
+		t.addLimits(at.X, e)
 	}
 	if len(t.solid) > 0 && len(t.dashed) > 0 {
 		t.dashed = slices.Insert(t.dashed, 0, t.solid[len(t.solid)-1])
 	}
-	slices.Reverse(upper)
-	t.band = append(t.band, upper...)
 	return t
 }

@@ -2,10 +2,16 @@
 //
 // [DiversityBySize], [CoverageBySize] and [DiversityByCoverage] are the three
 // standard figures of rarefaction and extrapolation, for curves of species or of
-// PD. [Estimates] sets estimators side by side, and [ConvexFit] shows a convex
-// fit over its data. Each returns a plot that you can restyle before [Save] or
-// [Write] renders it as SVG, PNG or PDF.
+// PD. [Profile] draws diversity against its order, [Estimates] sets estimators side
+// by side, and [ConvexFit] shows a convex fit over its data. Each returns a plot that
+// you can restyle before [Save] or [Write] renders it as SVG, PNG or PDF.
+// [SavePanels] sets several side by side.
 //
-// The colours are those of Okabe and Ito, which readers with colour blindness
-// can tell apart. There are seven, and they repeat after that.
+// Rendering fits the plot to its size. A legend that is too large to stand beside the
+// data moves below them, long names are wrapped, and tick labels that would touch are
+// thinned out. If that still leaves no room for the data, it is unseen.ErrLimit.
+//
+// The first seven colours are those of Okabe and Ito, and five more are from Paul
+// Tol's schemes; both were made for readers with colour blindness. After twelve they
+// repeat with other dots, so 36 curves or groups can be told apart.
 package chart

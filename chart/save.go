@@ -8,9 +8,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
@@ -37,17 +39,31 @@ const (
 
 // SaveOptions give the size of a picture.
 type SaveOptions struct {
-	// Width and Height are 16 and 10 cm by default, and from 3 cm to 1 m.
+	// Width and Height may be from 3 cm to 1 m. By default the picture is 16 cm wide, or
+	// 6 cm for each of several panels. It is 10 cm high, unless a legend below the
+	// panels or many rows of estimates need another height.
 	Width, Height vg.Length
-	// DPI is the resolution of a PNG; 300. It may have 100 million pixels.
+	// DPI is the resolution of a PNG. The default is 300. A PNG may have 100 million pixels.
 	DPI int
 }
 
 // Save writes a plot to a file, in the format that the name ends in: .svg, .png
 // or .pdf.
 func Save(path string, p *plot.Plot, opt *SaveOptions) error {
+	return SavePanels(path, []*plot.Plot{p}, opt)
+}
+
+// Write renders a plot to w.
+func Write(w io.Writer, format Format, p *plot.Plot, opt *SaveOptions) error {
+	return WritePanels(w, format, []*plot.Plot{p}, opt)
+}
+
+// SavePanels is [Save] for several plots, which it sets side by side, with one legend
+// below them. A name must have the same colour in all of them, as it has if they were
+// drawn from the same curves.
+func SavePanels(path string, plots []*plot.Plot, opt *SaveOptions) error {
 	var picture bytes.Buffer
-	if err := Write(&picture, Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))), p, opt); err != nil {
+	if err := WritePanels(&picture, Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))), plots, opt); err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	if err := os.WriteFile(path, picture.Bytes(), 0o666); err != nil {
@@ -56,29 +72,28 @@ func Save(path string, p *plot.Plot, opt *SaveOptions) error {
 	return nil
 }
 
-// Write renders a plot to w.
-func Write(w io.Writer, format Format, p *plot.Plot, opt *SaveOptions) (err error) {
-	if w == nil || p == nil {
-		return fmt.Errorf("%w: the writer or the plot is nil", unseen.ErrInvalid)
-	}
-	canvas, err := newCanvas(format, check.Options(opt))
-	if err != nil {
-		return err
+// WritePanels renders the picture of [SavePanels] to w.
+func WritePanels(w io.Writer, format Format, plots []*plot.Plot, opt *SaveOptions) (err error) {
+	if w == nil || len(plots) == 0 || slices.Contains(plots, nil) {
+		return fmt.Errorf("%w: the writer or a plot is nil, or there are no plots", unseen.ErrInvalid)
 	}
 	defer func() { // gonum/plot panics on a style that it cannot draw
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("%w: the plot cannot be drawn: %v", unseen.ErrInvalid, cause)
 		}
 	}()
-	checked := &faithful{CanvasSizer: canvas, format: format}
-	page, margin := draw.New(checked), vg.Points(6)
-	if p.BackgroundColor != nil {
-		page.SetColor(p.BackgroundColor)
-		page.Fill(page.Path())
+	o := check.Options(opt)
+	pg, err := newPage(plots, o)
+	if err != nil {
+		return err
 	}
-	p.Draw(draw.Crop(page, margin, -margin, margin, -margin))
-	if checked.err != nil {
-		return checked.err
+	canvas, err := newCanvas(format, pg.width, pg.height, cmp.Or(o.DPI, 300))
+	if err != nil {
+		return err
+	}
+	checked := &faithful{CanvasSizer: canvas, format: format}
+	if err := pg.draw(draw.New(checked)); err != nil || checked.err != nil {
+		return cmp.Or(err, checked.err)
 	}
 	if _, err := canvas.WriteTo(w); err != nil {
 		return fmt.Errorf("%w: writing the picture: %w", unseen.ErrInvalid, err)
@@ -86,11 +101,7 @@ func Write(w io.Writer, format Format, p *plot.Plot, opt *SaveOptions) (err erro
 	return nil
 }
 
-func newCanvas(format Format, o SaveOptions) (vg.CanvasWriterTo, error) {
-	width, height, dpi := cmp.Or(o.Width, 16*vg.Centimeter), cmp.Or(o.Height, 10*vg.Centimeter), cmp.Or(o.DPI, 300)
-	if !(min(width, height) >= 3*vg.Centimeter && max(width, height) <= 100*vg.Centimeter) || dpi < 10 {
-		return nil, fmt.Errorf("%w: Width and Height must be from 3 cm to 1 m (write 16*vg.Centimeter), and DPI at least 10", unseen.ErrInvalid)
-	}
+func newCanvas(format Format, width, height vg.Length, dpi int) (vg.CanvasWriterTo, error) {
 	switch format {
 	case SVG:
 		return vgsvg.New(width, height), nil
@@ -129,6 +140,7 @@ func (l *faithful) SetColor(c color.Color) {
 // letters that would come out as boxes.
 func (l *faithful) FillString(face font.Face, at vg.Point, text string) {
 	var western []byte
+	text = norm.NFC.String(text)
 	for _, r := range text {
 		b, ok := charmap.Windows1252.EncodeRune(r)
 		if western = append(western, b); l.format != PDF {

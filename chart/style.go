@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/plotter"
@@ -21,23 +22,44 @@ import (
 type Options struct {
 	// Title is drawn above the figure. Journals mostly want none.
 	Title string
-	// Orders are the Hill orders to draw; all that the curves have.
+	// Orders are the Hill orders to draw. The default is all that the curves have.
 	Orders []float64
-	// MaxCount is the largest count that ConvexFit draws, up to 10,000; 30, or
-	// the end of the fit if that comes first.
+	// MaxCount is the largest count that ConvexFit draws, up to 10,000. The default
+	// is 30, or the end of the fit if that comes first.
 	MaxCount int64
+
+	// NoBands leaves out the shaded intervals, which hide each other where there are
+	// many curves.
+	NoBands bool
+
+	// LogX makes the horizontal axis of a curve logarithmic, as deep samples need. For
+	// coverage it shows 1 - coverage, falling to the right, and ends at most two powers
+	// of ten past the most complete sample. A size of 0 and a coverage of 1 have no
+	// place on it, and are left out. Curves are smoothest on it if their Sizes are
+	// evenly spaced in the logarithm.
+	LogX bool
+
+	// Sites names the site of each estimate given to Estimates. The estimates of a site
+	// are then drawn together, in one colour, below its name.
+	Sites []string
 }
 
 var grey = color.NRGBA{0x55, 0x55, 0x55, 0xff}
 
+var palette = [...]uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000, 0x882255, 0x999933, 0x332288, 0x999999, 0x44aa99}
+
 func colour(i int) color.NRGBA {
-	rgb := [...]uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000}[i%7]
+	rgb := palette[i%len(palette)]
 	return color.NRGBA{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb), 0xff}
 }
 
 func shape(i int) draw.GlyphDrawer {
-	return [...]draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.BoxGlyph{}}[i%3]
+	shapes := [...]draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.BoxGlyph{}, draw.RingGlyph{}, draw.TriangleGlyph{}, draw.SquareGlyph{}}
+	return shapes[i%len(shapes)]
 }
+
+// seriesShape gives a colour another shape each time that it comes round.
+func seriesShape(i int) draw.GlyphDrawer { return shape((i + i/len(palette)) % 3) }
 
 func newLine(points plotter.XYs, c color.Color, dashed bool) *plotter.Line {
 	l := &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: c, Width: vg.Points(1.4)}}
@@ -75,18 +97,23 @@ type legendRoom struct{}
 func (legendRoom) Plot(draw.Canvas, *plot.Plot) {}
 
 func (legendRoom) GlyphBoxes(p *plot.Plot) []plot.GlyphBox {
-	width := p.Legend.Rectangle(draw.Canvas{}).Size().X + vg.Points(14)
+	width := p.Legend.Rectangle(draw.Canvas{}).Size().X
+	if width == 0 {
+		return nil
+	}
+	width += vg.Points(14)
 	return []plot.GlyphBox{{X: 1, Y: 0.5, Rectangle: vg.Rectangle{Max: vg.Point{X: width, Y: 1}}}}
 }
 
-// printable keeps a name on one line, without the characters that XML forbids.
+// printable keeps a name on one line, without the characters that XML forbids, and with
+// its accents composed.
 func printable(name string) string {
 	return strings.Map(func(r rune) rune {
 		if !unicode.IsPrint(r) {
 			return ' '
 		}
 		return r
-	}, name)
+	}, norm.NFC.String(name))
 }
 
 // drawable refuses numbers that no axis can hold.

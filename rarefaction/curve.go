@@ -39,7 +39,9 @@ type Point struct {
 // A Curve is the diversity of one sample at many sizes.
 type Curve struct {
 	// Name is for the caller to set. It labels the curve in CSV and in charts.
-	Name    string      `json:"name"`
+	Name string `json:"name"`
+	// Group is for the caller to set too. Charts give the curves of a group one colour.
+	Group   string      `json:"group,omitempty"`
 	Kind    unseen.Kind `json:"kind"`
 	Measure Measure     `json:"measure"`
 	// Points are sorted by order, then by size.

@@ -1,0 +1,205 @@
+package chart
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/unseen/unseen"
+)
+
+// This file fits plots to the size of a picture. It works on copies, so the caller's
+// plots stay as they are.
+
+const (
+	margin vg.Length = 6
+	// leastPanel is the smallest width and height in which data can be read.
+	leastPanel = 0.8 * vg.Centimeter
+)
+
+// A page is panels side by side, with a legend below them unless the only panel keeps
+// its own.
+type page struct {
+	width, height vg.Length
+	panels        []plot.Plot
+	legend        legend
+}
+
+func newPage(plots []*plot.Plot, o SaveOptions) (pg page, err error) {
+	n := vg.Length(len(plots))
+	pg.width, pg.height = cmp.Or(o.Width, max(16, 6*n)*vg.Centimeter), cmp.Or(o.Height, 10*vg.Centimeter)
+	if !(min(pg.width, pg.height) >= 3*vg.Centimeter && max(pg.width, pg.height) <= 100*vg.Centimeter) || o.DPI != 0 && o.DPI < 10 {
+		return page{}, fmt.Errorf("%w: Width and Height must be from 3 cm to 1 m (write 16*vg.Centimeter), and DPI at least 10", unseen.ErrInvalid)
+	}
+	inner := pg.width - 2*margin
+	own := plots[0].Legend.Rectangle(draw.Canvas{}).Size()
+	keepsOwn := len(plots) == 1 && own.X <= 0.3*inner && own.Y <= pg.height-2.2*vg.Centimeter
+	if !keepsOwn {
+		if pg.legend, err = sharedLegend(plots); err != nil {
+			return page{}, err
+		}
+		pg.legend = pg.legend.within(inner)
+	}
+	// Without a given height, the picture grows to hold its legend and its rows.
+	needed := min(pg.height, max(7.5*vg.Centimeter, 0.6*inner/n))
+	if keepsOwn {
+		needed = pg.height
+	}
+	for _, p := range plots {
+		panel := *p
+		if !keepsOwn {
+			panel.Legend = plot.NewLegend()
+		}
+		needed = max(needed, wrapRows(&panel.Y, 0.4*inner/n)+2.5*vg.Centimeter)
+		pg.panels = append(pg.panels, panel)
+	}
+	if o.Height == 0 {
+		pg.height = min(needed+pg.legend.height(), 100*vg.Centimeter)
+	}
+	return pg, nil
+}
+
+func (pg page) draw(c draw.Canvas) error {
+	if background := pg.panels[0].BackgroundColor; background != nil {
+		c.SetColor(background)
+		c.Fill(c.Path())
+	}
+	c = draw.Crop(c, margin, -margin, margin, -margin)
+	above := draw.Crop(c, 0, 0, pg.legend.height(), 0)
+	step := (above.Size().X + gap/2) / vg.Length(len(pg.panels))
+	for i := range pg.panels {
+		panel, tile := &pg.panels[i], above
+		tile.Min.X += vg.Length(i) * step
+		tile.Max.X = tile.Min.X + step - gap/2
+		if !fit(panel, tile) {
+			return fmt.Errorf("%w: the legend and the labels leave no room for the data in %.3g by %.3g cm; "+
+				"make the picture larger, shorten the names, or give the curves groups", unseen.ErrLimit, pg.width/vg.Centimeter, pg.height/vg.Centimeter)
+		}
+		panel.Draw(tile)
+	}
+	pg.legend.draw(c)
+	return nil
+}
+
+// fit wraps a plot's texts and thins its tick labels, and reports whether that leaves
+// room for the data.
+func fit(p *plot.Plot, c draw.Canvas) bool {
+	if min(c.Size().X, c.Size().Y) < leastPanel {
+		return false
+	}
+	p.Title.Text = wrap(p.Title.TextStyle, p.Title.Text, c.Size().X)
+	p.Y.Label.Text = wrap(p.Y.Label.TextStyle, p.Y.Label.Text, max(p.DataCanvas(c).Size().Y, c.Size().Y/2))
+	p.X.Label.Text = wrap(p.X.Label.TextStyle, p.X.Label.Text, max(p.DataCanvas(c).Size().X+2*gap, c.Size().X/2))
+	room := p.DataCanvas(c).Size()
+	if !(min(room.X, room.Y) >= leastPanel) {
+		return false
+	}
+	thin(&p.X, room.X, func(label string) vg.Length { return p.X.Tick.Label.Width(label) + 0.6*p.X.Tick.Label.Font.Size })
+	rows, named := p.Y.Tick.Marker.(rowNames)
+	if !named {
+		thin(&p.Y, room.Y, p.Y.Tick.Label.Height)
+		return true
+	}
+	// Every row needs its name, so those shrink instead.
+	p.Y.Tick.Label.Font.Size *= min(1, room.Y/rows.height(&p.Y))
+	return p.Y.Tick.Label.Font.Size >= 5
+}
+
+// thin keeps the labels of only every second tick, or third, and so on, until none
+// touches the next. It keeps the last label, which is often the round end of a range.
+func thin(axis *plot.Axis, length vg.Length, extent func(label string) vg.Length) {
+	if axis.Min >= axis.Max {
+		return
+	}
+	ticks := slices.Clone(axis.Tick.Marker.Ticks(axis.Min, axis.Max))
+	var labelled []*plot.Tick
+	for i := range ticks {
+		if !ticks[i].IsMinor() {
+			labelled = append(labelled, &ticks[i])
+		}
+	}
+	touch := func(every int) bool {
+		for i := every; i < len(labelled); i++ {
+			a, b := labelled[i-every], labelled[i]
+			if vg.Length(math.Abs(axis.Norm(a.Value)-axis.Norm(b.Value)))*length < (extent(a.Label)+extent(b.Label))/2 {
+				return true
+			}
+		}
+		return false
+	}
+	every := 1
+	for touch(every) {
+		every++
+	}
+	kept := len(labelled) - 1
+	if zero := slices.IndexFunc(labelled, func(t *plot.Tick) bool { return t.Value == 0 && axis.Max != 1 }); zero >= 0 {
+		kept = zero
+	}
+	for i, t := range labelled {
+		if (i-kept)%every != 0 {
+			t.Label = ""
+		}
+	}
+	axis.Tick.Marker = plot.ConstantTicks(ticks)
+}
+
+// rowNames are the ticks of an axis whose every label must be shown. They are at
+// whole numbers.
+type rowNames []plot.Tick
+
+func (r rowNames) Ticks(_, _ float64) []plot.Tick { return r }
+
+// height is the length of axis at which no two names touch.
+func (r rowNames) height(axis *plot.Axis) (height vg.Length) {
+	for _, t := range r {
+		height = max(height, axis.Tick.Label.Height(t.Label))
+	}
+	return 1.1 * height * vg.Length(axis.Max-axis.Min)
+}
+
+// wrapRows wraps the names of rows, if the axis has any, and returns the height that
+// they need.
+func wrapRows(axis *plot.Axis, width vg.Length) vg.Length {
+	rows, named := axis.Tick.Marker.(rowNames)
+	if !named {
+		return 0
+	}
+	rows = slices.Clone(rows)
+	for i := range rows {
+		rows[i].Label = wrap(axis.Tick.Label, rows[i].Label, width)
+	}
+	axis.Tick.Marker = rows
+	return rows.height(axis)
+}
+
+// wrap breaks a text into lines of at most a width, after a space or a separator where
+// it can. What is left after eight lines is replaced by an ellipsis.
+func wrap(style text.Style, whole string, width vg.Length) string {
+	const mostLines = 8
+	if style.Width(whole) <= width {
+		return whole
+	}
+	var lines []string
+	for rest := []rune(whole); len(rest) > 0; {
+		if len(lines) == mostLines {
+			return strings.Join(lines, "\n") + "…"
+		}
+		fits := max(1, sort.Search(min(len(rest), 1000), func(n int) bool { return style.Width(string(rest[:n+1])) > width }))
+		for end := fits; fits < len(rest) && end > fits/3; end-- {
+			if rest[end] == ' ' || strings.ContainsRune("_-/|;", rest[end-1]) {
+				fits = end
+				break
+			}
+		}
+		lines, rest = append(lines, strings.TrimSpace(string(rest[:fits]))), rest[fits:]
+	}
+	return strings.TrimSpace(strings.Join(lines, "\n"))
+}

@@ -1,0 +1,44 @@
+package chart
+
+import (
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/unseen/unseen"
+)
+
+// An outline is one curve, ready to draw.
+type outline struct {
+	solid, dashed, dots plotter.XYs
+	lower, upper        plotter.XYs // the edges of its band
+}
+
+func (t *outline) addLimits(x float64, e unseen.Estimate) {
+	if e.Level > 0 {
+		t.lower, t.upper = append(t.lower, plotter.XY{X: x, Y: e.Lower}), append(t.upper, plotter.XY{X: x, Y: e.Upper})
+	}
+}
+
+func (t *outline) addBand(p *plot.Plot, o Options, c color.NRGBA) {
+	if o.NoBands || len(t.lower) == 0 {
+		return
+	}
+	back := slices.Clone(t.upper)
+	slices.Reverse(back)
+	c.A = 0x30
+	p.Add(&plotter.Polygon{XYs: []plotter.XYs{slices.Concat(t.lower, back)}, Color: c})
+}
+
+// lines are finer where the figure has many curves.
+func (t *outline) lines(c color.Color, dot draw.GlyphDrawer, curves int) []plot.Plotter {
+	solid, dashed, dots := newLine(t.solid, c, false), newLine(t.dashed, c, true), newDots(t.dots, c, dot)
+	if curves > len(palette) {
+		solid.Width, dashed.Width, dots.Radius = vg.Points(0.8), vg.Points(0.8), vg.Points(2.2)
+	}
+	return []plot.Plotter{solid, dashed, dots}
+}
