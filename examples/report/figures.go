@@ -1,11 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
 
 	"github.com/unseen/unseen"
@@ -15,76 +18,125 @@ import (
 	"github.com/unseen/unseen/rarefaction"
 )
 
-// maxFigureSites is the number of colours.
-const maxFigureSites = 7
+const (
+	// maxUngrouped is the number of curves that a chart can tell apart.
+	maxUngrouped = 36
+	// maxDetailed is the number of sites that get figures of their own.
+	maxDetailed = 7
+)
 
-// A gallery saves figures until its first error.
+// A gallery draws figures until its first error.
 type gallery struct {
-	folder string
-	err    error
+	*report
+	sites []site
+	err   error
 }
 
-func (g *gallery) saver(name string) func(*plot.Plot, error) {
-	return func(p *plot.Plot, err error) {
-		for _, extension := range []string{".svg", ".png", ".pdf"} {
-			if g.err == nil {
-				if g.err = err; err == nil {
-					g.err = chart.Save(filepath.Join(g.folder, name+extension), p, nil)
-				}
+func (g *gallery) keep(p *plot.Plot, err error) *plot.Plot {
+	g.err = cmp.Or(g.err, err)
+	return p
+}
+
+func (g *gallery) save(name string, panels ...*plot.Plot) {
+	for _, extension := range []string{".svg", ".png", ".pdf"} {
+		if g.err == nil {
+			g.err = chart.SavePanels(filepath.Join(g.figures, name+extension), panels, nil)
+		}
+	}
+}
+
+type curveFunction func(context.Context, site, rarefaction.Options) (rarefaction.Curve, error)
+
+// curvesOf computes a curve of each site, at its default sizes or, for a logarithmic
+// axis, at sizes that are evenly spaced on it.
+func (g *gallery) curvesOf(ctx context.Context, what string, of curveFunction) (all []rarefaction.Curve) {
+	for i := 0; i < len(g.sites) && g.err == nil; i++ {
+		s, opt := g.sites[i], g.report.curves
+		g.progress.show(what, int64(i), int64(len(g.sites)))
+		opt.Sizes, opt.Coverages = nil, nil
+		if n := s.Sample.Size(); g.chart.LogX {
+			opt.Sizes = []int64{n, n + min(n, math.MaxInt64-n)}
+			for _, size := range floats.LogSpan(make([]float64, 60), 1, 2*float64(n))[:59] {
+				opt.Sizes = append(opt.Sizes, int64(min(size, 1<<62)))
 			}
 		}
+		var curve rarefaction.Curve
+		curve, g.err = of(ctx, s, opt)
+		curve.Name, curve.Group = s.Name, s.Group
+		all = append(all, curve)
 	}
+	return all
 }
 
-func drawFigures(ctx context.Context, c config, r *report, p *progress) error {
-	sites := r.usable()
-	if len(sites) > maxFigureSites {
-		sites = sites[:maxFigureSites]
-		r.Notes = append(r.Notes, fmt.Sprintf("the figures show the first %d sites", maxFigureSites))
+// panels draws each order in a panel of its own.
+func (g *gallery) panels(draw func([]rarefaction.Curve, *chart.Options) (*plot.Plot, error), curves []rarefaction.Curve, orders ...float64) (all []*plot.Plot) {
+	for _, order := range orders {
+		opt := g.chart
+		opt.Orders = []float64{order}
+		all = append(all, g.keep(draw(curves, &opt)))
 	}
-	g := &gallery{folder: c.figures, err: os.MkdirAll(c.figures, 0o777)}
-	opt := &rarefaction.Options{Orders: orders, Bootstrap: c.bootstrap}
-	pd := &phylo.Options{Options: rarefaction.Options{Bootstrap: c.bootstrap}, DropMissing: c.dropMissing}
-	curves := func(what string, of func(site) (rarefaction.Curve, error)) (all []rarefaction.Curve) {
-		for i := 0; i < len(sites) && g.err == nil; i++ {
-			p.show(what, int64(i), int64(len(sites)))
-			var curve rarefaction.Curve
-			curve, g.err = of(sites[i])
-			curve.Name = sites[i].Name
-			all = append(all, curve)
-		}
-		return all
+	return all
+}
+
+func (r *report) drawFigures(ctx context.Context) error {
+	g := &gallery{report: r, sites: r.usable(), err: os.MkdirAll(r.figures, 0o777)}
+	if len(g.sites) > maxUngrouped && r.metadata == "" {
+		g.sites = g.sites[:maxUngrouped]
+		r.note("the curves are those of the first %d sites; to draw them all, give them groups with -metadata", maxUngrouped)
 	}
-	bySize := curves("curves by size", func(s site) (rarefaction.Curve, error) { return rarefaction.BySize(ctx, s.Sample, opt) })
-	byCoverage := curves("curves by coverage", func(s site) (rarefaction.Curve, error) { return rarefaction.ByCoverage(ctx, s.Sample, opt) })
-	richness := &chart.Options{Orders: []float64{0}}
-	g.saver("richness-by-size")(chart.DiversityBySize(bySize, richness))
-	g.saver("richness-by-coverage")(chart.DiversityByCoverage(byCoverage, richness))
-	g.saver("diversity-by-size")(chart.DiversityBySize(bySize, nil))
-	g.saver("coverage-by-size")(chart.CoverageBySize(bySize, nil))
+	orders := r.curves.Orders
+	withRichness := func(opt rarefaction.Options) *rarefaction.Options {
+		opt.Orders = append([]float64{0}, orders...)
+		return &opt
+	}
+	bySize := g.curvesOf(ctx, "curves by size", func(ctx context.Context, s site, opt rarefaction.Options) (rarefaction.Curve, error) {
+		return rarefaction.BySize(ctx, s.Sample, withRichness(opt))
+	})
+	byCoverage := g.curvesOf(ctx, "curves by coverage", func(ctx context.Context, s site, opt rarefaction.Options) (rarefaction.Curve, error) {
+		return rarefaction.ByCoverage(ctx, s.Sample, withRichness(opt))
+	})
+	g.save("richness-by-size", g.panels(chart.DiversityBySize, bySize, 0)...)
+	g.save("richness-by-coverage", g.panels(chart.DiversityByCoverage, byCoverage, 0)...)
+	g.save("diversity-by-size", g.panels(chart.DiversityBySize, bySize, orders[:min(len(orders), 6)]...)...)
+	g.save("coverage-by-size", g.panels(chart.CoverageBySize, bySize, 0)...)
+	if len(orders) > 6 {
+		r.note("the figure diversity-by-size shows the first 6 orders")
+	}
 	if r.tree != nil {
-		bySize = curves("PD by size", func(s site) (rarefaction.Curve, error) { return phylo.BySize(ctx, r.tree, s.survey, pd) })
-		byCoverage = curves("PD by coverage", func(s site) (rarefaction.Curve, error) { return phylo.ByCoverage(ctx, r.tree, s.survey, pd) })
-		g.saver("pd-by-size")(chart.DiversityBySize(bySize, nil))
-		g.saver("pd-by-coverage")(chart.DiversityByCoverage(byCoverage, nil))
+		g.drawPD(ctx, "size", phylo.BySize, chart.DiversityBySize)
+		g.drawPD(ctx, "coverage", phylo.ByCoverage, chart.DiversityByCoverage)
 	}
-	for i, s := range sites {
-		p.show("figures", int64(i), int64(len(sites)))
+	if len(g.sites) > maxDetailed {
+		r.note("only the first %d sites have figures of their own", maxDetailed)
+	}
+	for i, s := range g.sites[:min(len(g.sites), maxDetailed)] {
 		g.drawSite(i+1, s)
 	}
 	return g.err
 }
 
+func (g *gallery) drawPD(ctx context.Context, by string, of func(context.Context, *phylo.Tree, unseen.Survey, *phylo.Options) (rarefaction.Curve, error),
+	draw func([]rarefaction.Curve, *chart.Options) (*plot.Plot, error),
+) {
+	curves := g.curvesOf(ctx, "PD by "+by, func(ctx context.Context, s site, opt rarefaction.Options) (rarefaction.Curve, error) {
+		pd := g.pdOptions()
+		pd.Sizes = opt.Sizes
+		return of(ctx, g.tree, s.survey, pd)
+	})
+	g.save("pd-by-"+by, g.panels(draw, curves, 0)...)
+}
+
 func (g *gallery) drawSite(number int, s site) {
 	var estimates []unseen.Estimate
 	for _, row := range s.Richness {
+		row.Estimate.Method = methodOf(row)
 		estimates = append(estimates, row.Estimate)
 	}
 	title := &chart.Options{Title: s.Name}
-	g.saver(fmt.Sprint("estimators-", number))(chart.Estimates(estimates, title))
+	g.save(fmt.Sprint("estimators-", number), g.keep(chart.Estimates(estimates, title)))
 	if s.Sample.Kind() == unseen.Abundance && g.err == nil {
 		var fit convex.Fit
 		fit, g.err = convex.ConvexLSE(s.Sample)
-		g.saver(fmt.Sprint("convex-fit-", number))(chart.ConvexFit(s.Sample, fit, title))
+		g.save(fmt.Sprint("convex-fit-", number), g.keep(chart.ConvexFit(s.Sample, fit, title)))
 	}
 }

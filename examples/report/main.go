@@ -1,10 +1,12 @@
 // Report analyses tables of species counts: how complete each site's sample is,
 // how many species it missed, and how the sites compare.
 //
-//	go run ./examples/report [flags] [file ...]
+//	report [flags] [file ...]
 //
-// With no file it analyses the birds of Barrington Tops. Each file gives one
-// site or more. Run it with -help for the flags.
+// Each file gives one site or more, and the file - is standard input. With no file
+// it reads standard input if that was redirected from a file, and otherwise analyses
+// the birds of Barrington Tops as a demonstration. It exits with 2 for wrong usage,
+// and with 1 for bad data. Run it with -help for the flags, and see docs/report.md.
 package main
 
 import (
@@ -15,7 +17,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"strings"
+	"runtime/debug"
 
 	"github.com/unseen/unseen/internal/quote"
 )
@@ -24,57 +26,93 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	// A second interrupt, or one while a file is read, then ends the program.
 	context.AfterFunc(ctx, stop)
-	status := io.Discard
+	c := console{in: os.Stdin, out: os.Stdout, messages: os.Stderr, progress: &progress{w: io.Discard}}
 	if info, err := os.Stderr.Stat(); err == nil && info.Mode()&os.ModeCharDevice != 0 {
-		status = os.Stderr
+		c.progress.w = os.Stderr
 	}
-	err := run(ctx, os.Args[1:], os.Stdout, &progress{w: status})
+	if info, err := os.Stdin.Stat(); err == nil {
+		c.redirected = info.Mode().IsRegular()
+	}
+	status := c.run(ctx, os.Args[1:])
 	stop()
-	if err != nil {
-		fmt.Fprintln(os.Stderr, "report:", quote.Printable(asFlags(err.Error())))
-		os.Exit(1)
-	}
+	os.Exit(status)
 }
 
-func run(ctx context.Context, args []string, out io.Writer, p *progress) error {
-	c, err := parseFlags(args, out)
-	if errors.Is(err, flag.ErrHelp) {
-		return nil
+// A console is the program's standard streams.
+type console struct {
+	in            io.Reader
+	redirected    bool // the input is a file, so reading it cannot wait for ever
+	out, messages io.Writer
+	progress      *progress
+}
+
+// The exit codes.
+const (
+	badData    = 1
+	wrongUsage = 2
+)
+
+func (c console) say(message string) {
+	c.progress.clear()
+	fmt.Fprintln(c.messages, "report:", quote.Printable(message))
+}
+
+// run returns the exit code.
+func (c console) run(ctx context.Context, args []string) int {
+	settings, err := parseFlags(args, c.redirected, c.out)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		return 0
+	case err != nil:
+		c.say(asFlags(err.Error()) + "; -help lists the flags")
+		return wrongUsage
+	case settings.version:
+		fmt.Fprintln(c.out, "report, from unseen", version())
+		return 0
+	case len(settings.files) == 0:
+		c.say("no file was named, so this is a demonstration on the birds of Barrington Tops; to read a pipe, name the file -")
 	}
-	if err != nil {
+	if err := c.report(ctx, settings); err != nil {
+		c.say(asFlags(err.Error()))
+		return badData
+	}
+	return 0
+}
+
+func (c console) report(ctx context.Context, settings config) error {
+	r := &report{config: settings, progress: c.progress}
+	if err := r.load(c.in); err != nil {
 		return err
 	}
-	r, err := analyse(ctx, c, p)
-	if err == nil && c.figures != "" {
-		err = drawFigures(ctx, c, r, p)
+	for _, step := range []struct {
+		wanted bool
+		do     func(context.Context) error
+	}{
+		{true, r.estimate},
+		{r.format != "summary", r.compare},
+		{r.format == "summary" || r.summaryFile != "", r.summarise},
+		{r.distancesFile != "", r.writeDistances},
+		{r.figures != "", r.drawFigures},
+	} {
+		if !step.wanted {
+			continue
+		}
+		if err := step.do(ctx); err != nil {
+			return err
+		}
 	}
-	if p.clear(); err != nil {
-		return err
+	// Nobody may be reading the output of a pipeline, so the notes go to its log too.
+	for i := 0; i < len(r.Notes) && r.format != "text"; i++ {
+		c.say("note: " + r.Notes[i])
 	}
-	return writers[c.format](out, r)
+	c.progress.clear()
+	return writers[r.format](c.out, r)
 }
 
-// progress keeps one line of a terminal up to date.
-type progress struct {
-	w    io.Writer
-	last string
-}
-
-func (p *progress) show(what string, done, total int64) {
-	text := fmt.Sprintf("%s: %d MB", what, done>>20)
-	if total > 0 {
-		text = fmt.Sprintf("%s: %d%%", what, 100*done/total)
+// version is that of the module, as the go command recorded it.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
 	}
-	if text = quote.Printable(text); text != p.last {
-		p.clear()
-		p.last = text
-		fmt.Fprint(p.w, text)
-	}
-}
-
-func (p *progress) clear() {
-	if p.last != "" {
-		fmt.Fprint(p.w, "\r", strings.Repeat(" ", len(p.last)), "\r")
-	}
-	p.last = ""
+	return "(unknown)"
 }

@@ -3,20 +3,50 @@ package main
 import (
 	"encoding/csv"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/unseen/unseen"
+	"github.com/unseen/unseen/internal/dev/papers"
 	tk "github.com/unseen/unseen/internal/dev/testkit"
+	"github.com/unseen/unseen/rarefaction"
 )
 
+// A result is what a run of the program printed, and its exit code.
+type result struct {
+	out, messages string
+	code          int
+}
+
+func runOn(t *testing.T, in io.Reader, redirected bool, args ...string) result {
+	var out, messages strings.Builder
+	code := console{in, redirected, &out, &messages, &progress{w: io.Discard}}.run(t.Context(), args)
+	return result{out.String(), messages.String(), code}
+}
+
+// output runs the program on a standard input that it must not read.
 func output(t *testing.T, args ...string) (string, error) {
-	var out strings.Builder
-	err := run(t.Context(), args, &out, &progress{w: io.Discard})
-	return out.String(), err
+	r := runOn(t, iotest.ErrReader(errors.New("standard input was read")), false, args...)
+	if r.code != 0 {
+		return r.out, fmt.Errorf("exit code %d: %s", r.code, r.messages)
+	}
+	return r.out, nil
+}
+
+func holds(t *testing.T, text string, words ...string) {
+	t.Helper()
+	for _, want := range words {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in\n%s", want, text)
+		}
+	}
 }
 
 func file(t *testing.T, name, text string) string {
@@ -26,11 +56,14 @@ func file(t *testing.T, name, text string) string {
 
 // Chao and Colwell (2017), Table 4. They print 36.397 as 36.39.
 func TestBarrington(t *testing.T) {
-	text := tk.Must(output(t))
-	for _, want := range []string{"27 species", "91.8%", "36.28", "46.47", "effort needed", "equal size, 24 units", "equal coverage", "36.397", "11.42"} {
-		if !strings.Contains(text, want) {
-			t.Errorf("no %q in\n%s", want, text)
-		}
+	holds(t, tk.Must(output(t)), "27 species", "91.8%", "36.28", "46.47", "effort needed", "equal size, 24 units", "equal coverage", "36.397", "11.42",
+		"interval, calibrated", "the Chao bound", "ratio of North to South", "Sorensen")
+	north, south := papers.Barrington()
+	for interval, calibrated := range map[string]bool{"published": false, "calibrated": true} {
+		var r report
+		tk.Same(t, "error", json.Unmarshal([]byte(tk.Must(output(t, "-interval", interval, "-format=json", "-orders=1,0.5", "-coverage=0.9", "-size=10", "-level=0.8"))), &r), nil)
+		opt := &rarefaction.Options{Orders: []float64{0.5, 1}, Coverages: []float64{0.9}, Sizes: []int64{10}, Level: 0.8, Calibrated: calibrated}
+		tk.Same(t, interval, *r.Comparison, tk.Must(rarefaction.Compare(t.Context(), []unseen.Sample{north.Sample(), south.Sample()}, opt)))
 	}
 }
 
@@ -52,17 +85,52 @@ func TestFilesAndFormats(t *testing.T) {
 	}
 }
 
-func TestBadInput(t *testing.T) {
-	_, err := output(t, file(t, "cover.csv", "species,A\nx,0.5\n"))
-	tk.Fails(t, err, unseen.ErrInvalid, "cover.csv, line 2, column 2")
-	if message := asFlags(err.Error()); !strings.Contains(message, "-presence") || strings.Contains(message, "Options.") {
-		t.Errorf("the message speaks of Go options: %s", message)
+func TestExitCodes(t *testing.T) {
+	r := runOn(t, nil, false, file(t, "cover.csv", "species,A\nx,0.5\n"))
+	holds(t, r.messages, "cover.csv, line 2, column 2", "-presence")
+	tk.Same(t, "bad data", []any{r.code, r.out, strings.Contains(r.messages, "Options.")}, []any{1, "", false})
+	tk.Same(t, "a missing file", runOn(t, nil, false, "no such file").code, 1)
+	for _, args := range []string{
+		"-kind cover", "-units 3", "-replicates -7", "-orders 11", "-orders a", "-level 95", "-coverage 0", "-size 0", "-cutoff -1", "-metadata m.tsv", "- -", "-frobnicate",
+	} {
+		r := runOn(t, nil, false, strings.Fields(args)...)
+		tk.Same(t, args, []any{r.code, r.out}, []any{2, ""})
 	}
-	for _, args := range [][]string{{"-kind", "cover"}, {"-units", "3"}, {"no such file"}, {"-replicates", "-7"}} {
-		if text, err := output(t, args...); err == nil || text != "" {
-			t.Errorf("%v gives %q, %v", args, text, err)
-		}
-	}
+	holds(t, tk.Must(output(t, "-version")), "unseen")
+	holds(t, tk.Must(output(t, "-help")), "-distances")
+}
+
+func TestStandardInput(t *testing.T) {
+	const counts = "species,A,Total\nx,1,1\ny,5,5\n"
+	holds(t, runOn(t, strings.NewReader(counts), false, "-").out, "A: 2 species")
+	holds(t, runOn(t, strings.NewReader(tk.ReadSmall("hidden-sheet.xlsx")), false, "-").out, "p2: 2 species")
+	holds(t, runOn(t, strings.NewReader(tk.ReadSmall("table.qza")), false, "-pool", "-").out, "stdin: 3 species")
+	redirected := runOn(t, strings.NewReader(counts), true, "-format=csv")
+	holds(t, redirected.out, "A,richness,Chao1 (bias-corrected) in place of Chao1", `""Total"" was left out`)
+	holds(t, redirected.messages, `"Total" was left out`)
+	holds(t, runOn(t, nil, false).messages, "demonstration")
+}
+
+func TestFilesOfOneNameAreDifferentSites(t *testing.T) {
+	tk.Same(t, "names", distinctNames([]string{"run/A/counts.csv", "run/B/counts.csv", "run/B/other.tsv.gz", "x.csv", "x.tsv", "-"}),
+		[]string{"A/counts", "B/counts", "other", "x (4)", "x (5)", "stdin"})
+}
+
+func TestTablesForOtherPrograms(t *testing.T) {
+	counts, folder := file(t, "t.csv", "species,a,b,c,empty\nx,3,3,0,0\ny,1,0,2,0\nz,0,1,2,0\n"), t.TempDir()
+	metadata, distances, table := file(t, "m.tsv", "sample-id\thabitat\na\twet\nb\tdry\n"), filepath.Join(folder, "d.tsv"), filepath.Join(folder, "s.csv")
+	holds(t, tk.Must(output(t, counts, "-metadata", metadata, "-group", "habitat", "-distances", distances, "-summary", table, "-figures", folder, "-log-x", "-no-bands")),
+		"a (wet)", `no group to "c", "empty"`, "Partition of 3 sites", "Beta of order 2", "3 of the 4 sites")
+	tk.Same(t, "the summary", tk.Must(output(t, counts, "-metadata", metadata, "-group", "habitat", "-format", "summary")), string(tk.Must(os.ReadFile(table))))
+	holds(t, string(tk.Must(os.ReadFile(table))), "site,group,size,", "\na,wet,4,2,1,0,")
+	// Morisita's X and P are 9/8 and 1 for a and b, and 1/4 and 5/6 for each of them with c.
+	rows := strings.Split(string(tk.Must(os.ReadFile(distances))), "\n")
+	tk.Same(t, "the header", []string{rows[0], rows[1][:6]}, []string{"\ta\tb\tc", "a\t0\t0\t"})
+	tk.Near(t, "a distance", tk.Must(strconv.ParseFloat(strings.Split(rows[3], "\t")[1], 64)), 0.7)
+
+	holds(t, tk.Must(output(t, "-layout=frequencies", "-format=summary", file(t, "ants.txt", "1 2\n2 1\n"))), "\nants,,4,3,2,1,")
+	holds(t, tk.Must(output(t, "-layout=counts", tk.Small("inext-online.txt"))), "ratio of Girdled to Logged", `"Girdled": invalid input: its species have no names`)
+	holds(t, tk.Must(output(t, counts, "-coverage=1", "-format=csv")), "partition at coverage 1")
 }
 
 func TestNamesCannotSteerTheTerminal(t *testing.T) {
