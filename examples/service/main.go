@@ -5,6 +5,14 @@
 //
 // Add "units" to the request for incidence data, and "seed" or "replicates" to
 // steer the bootstrap.
+//
+// It also counts one stream of events, and estimates from it at any moment:
+//
+//	curl -d '{"keys": ["panic in parse", "nil map", "nil map"]}' 127.0.0.1:8080/events
+//	curl 127.0.0.1:8080/live
+//
+// Send "unit" in place of "keys" to count the keys as one sampling unit. The count is
+// kept in memory, and takes no more events once it has a million distinct keys.
 package main
 
 import (
@@ -57,13 +65,21 @@ func main() {
 }
 
 func newHandler(deadline time.Duration) http.Handler {
-	mux := http.NewServeMux()
-	mux.HandleFunc("POST /estimate", func(w http.ResponseWriter, r *http.Request) {
+	mux, live := http.NewServeMux(), &liveCount{most: maxDistinctKeys}
+	mux.Handle("POST /estimate", answer(deadline, estimate))
+	mux.Handle("POST /events", answer(deadline, func(_ context.Context, body io.Reader) (liveEstimate, error) { return live.add(body) }))
+	mux.Handle("GET /live", answer(deadline, func(context.Context, io.Reader) (liveEstimate, error) { return live.estimate() }))
+	return mux
+}
+
+// answer replies with the JSON of a function's result, or of its error.
+func answer[T any](deadline time.Duration, compute func(context.Context, io.Reader) (T, error)) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		// The request's context also ends when the client goes away.
 		ctx, cancel := context.WithTimeout(r.Context(), deadline)
 		defer cancel()
 		var body any
-		body, err := estimate(ctx, http.MaxBytesReader(w, r.Body, maxBody))
+		body, err := compute(ctx, http.MaxBytesReader(w, r.Body, maxBody))
 		w.Header().Set("Content-Type", "application/json")
 		if err != nil {
 			w.WriteHeader(status(err))
@@ -73,7 +89,6 @@ func newHandler(deadline time.Duration) http.Handler {
 			log.Print(err)
 		}
 	})
-	return mux
 }
 
 func status(err error) int {

@@ -3,12 +3,14 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/unseen/unseen"
 	tk "github.com/unseen/unseen/internal/dev/testkit"
 )
 
@@ -47,4 +49,33 @@ func TestStatusCodes(t *testing.T) {
 	gone, cancel := context.WithCancel(t.Context())
 	cancel()
 	tk.Same(t, "cancelled", post(gone, time.Hour, `{"counts":[1,2]}`).Code, 503)
+}
+
+func TestLiveCount(t *testing.T) {
+	handler := newHandler(time.Hour)
+	call := func(method, path, body string) (e liveEstimate, status int) {
+		w := httptest.NewRecorder()
+		handler.ServeHTTP(w, httptest.NewRequestWithContext(t.Context(), method, path, strings.NewReader(body)))
+		tk.Same(t, "error", json.Unmarshal(w.Body.Bytes(), &e), nil)
+		return e, w.Code
+	}
+	e, status := call(http.MethodGet, "/live", "")
+	tk.Same(t, "at first", []any{e, status}, []any{liveEstimate{}, 200})
+	call(http.MethodPost, "/events", `{"keys":["a","b","c"]}`)
+	call(http.MethodPost, "/events", `{"keys":["c"]}`)
+	for body, want := range map[string]int{
+		`{"unit":["a"]}`: 400, `{}`: 400, `{"keys":[],"unit":[]}`: 400, `{"keys":["d",null]}`: 400, `{"keys":["\ud800"]}`: 400,
+		`{"keys":["d","` + strings.Repeat("k", 201) + `"]}`: 413, `{"keys":[` + strings.Repeat(`"d",`, maxKeysAtOnce) + `"d"]}`: 413,
+	} {
+		_, status := call(http.MethodPost, "/events", body)
+		tk.Same(t, fmt.Sprintf("%.30s", body), status, want)
+	}
+	// With f1 = 2 and f2 = 1 in 4, Chao1 adds (3/4)·4/2, and the coverage is 1 - (2/4)(6/8).
+	e, _ = call(http.MethodGet, "/live", "")
+	tk.Same(t, "estimate", []float64{float64(e.Size), e.Richness.Value}, []float64{4, 4.5})
+	tk.Near(t, "discovery", *e.Discovery, 0.375)
+
+	small := &liveCount{most: 2}
+	tk.Same(t, "units", tk.Must(small.add(strings.NewReader(`{"unit":["a","b","a"]}`))), liveEstimate{Size: 1, Observed: 2})
+	tk.Fails(t, tk.Err(small.add(strings.NewReader(`{"unit":[]}`))), unseen.ErrLimit, "full")
 }
