@@ -7,6 +7,10 @@
 // The records are made up, and go into a temporary table that ends with the
 // connection. With -existing it reads the database's own table records (unit,
 // species, individuals) instead.
+//
+// With -shards and the URLs of two or more other servers, it spreads the made-up records
+// over those by a hash of the species, through postgres_fdw, and runs the same queries.
+// That needs a superuser. It removes its tables and servers when it ends.
 package main
 
 import (
@@ -18,6 +22,7 @@ import (
 	"io"
 	"log"
 	"os"
+	"strings"
 
 	_ "github.com/jackc/pgx/v5/stdlib"
 
@@ -27,16 +32,20 @@ import (
 func main() {
 	url := flag.String("url", "", "the PostgreSQL database")
 	existing := flag.Bool("existing", false, "read the table records, not made-up ones")
+	shards := flag.String("shards", "", "the `URLs` of servers to spread the made-up records over, divided by spaces")
 	flag.Parse()
 	log.SetFlags(0)
-	if err := run(context.Background(), *url, *existing, os.Stdout); err != nil {
+	if err := run(context.Background(), *url, *existing, strings.Fields(*shards), os.Stdout); err != nil {
 		log.Fatal("warehouse: ", err)
 	}
 }
 
-func run(ctx context.Context, url string, existing bool, out io.Writer) error {
+func run(ctx context.Context, url string, existing bool, shards []string, out io.Writer) (err error) {
 	if url == "" {
 		return errors.New("name a database with -url")
+	}
+	if existing && len(shards) > 0 {
+		return errors.New("-shards is for the made-up records, so it does not go with -existing")
 	}
 	db, err := sql.Open("pgx", url)
 	if err != nil {
@@ -48,13 +57,41 @@ func run(ctx context.Context, url string, existing bool, out io.Writer) error {
 		return err
 	}
 	defer conn.Close()
-	if !existing {
-		fmt.Fprintln(out, "Made-up records of", trueSpecies, "species")
-		if err := load(ctx, conn, madeUp()); err != nil {
-			return err
+	switch {
+	case len(shards) > 0:
+		fmt.Fprintln(out, "Made-up records of", trueSpecies, "species, on", len(shards), "shards")
+		var c *cluster
+		c, err = shard(ctx, conn, shards)
+		defer func() { err = errors.Join(err, c.drop(context.WithoutCancel(ctx))) }()
+		if err == nil {
+			err = errors.Join(insert(ctx, conn, madeUp()), c.analyse(ctx))
 		}
+		if err == nil {
+			err = c.report(ctx, out)
+		}
+	case !existing:
+		fmt.Fprintln(out, "Made-up records of", trueSpecies, "species")
+		err = load(ctx, conn, madeUp())
 	}
+	if err != nil {
+		return err
+	}
+	return report(ctx, conn, out)
+}
 
+// report shows that the shards need no coordinator.
+func (c *cluster) report(ctx context.Context, out io.Writer) error {
+	combined, err := c.combine(ctx, abundanceSQL, 0)
+	if err == nil {
+		_, err = fmt.Fprintf(out, "Combined from the shards one by one: %v\n", combined)
+	}
+	return err
+}
+
+func report(ctx context.Context, conn *sql.Conn, out io.Writer) error {
+	if err := checkRecords(ctx, conn); err != nil {
+		return err
+	}
 	individuals, err := abundance(ctx, conn)
 	if err != nil {
 		return err

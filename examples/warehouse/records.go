@@ -32,12 +32,18 @@ func madeUp() (r records) {
 	return r
 }
 
+const columns = "(unit text, species text, individuals bigint)"
+
+// load puts the records into a table that ends with the connection.
 func load(ctx context.Context, conn *sql.Conn, r records) error {
-	_, err := conn.ExecContext(ctx, `CREATE TEMPORARY TABLE records (unit text NOT NULL, species text, individuals bigint NOT NULL)`)
-	if err != nil {
+	if err := execute(ctx, conn, "CREATE TEMPORARY TABLE records "+columns); err != nil {
 		return err
 	}
-	_, err = conn.ExecContext(ctx, `INSERT INTO records
+	return insert(ctx, conn, r)
+}
+
+func insert(ctx context.Context, conn *sql.Conn, r records) error {
+	_, err := conn.ExecContext(ctx, `INSERT INTO records
 		SELECT unit, NULLIF(species, ''), individuals
 		FROM unnest($1::text[], $2::text[], $3::bigint[]) AS r (unit, species, individuals)`, r.units, r.species, r.individuals)
 	return err

@@ -2,9 +2,11 @@ package main
 
 import (
 	"database/sql"
+	"errors"
 	"fmt"
 	"maps"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -65,18 +67,74 @@ func TestDatabaseAgreesWithMemory(t *testing.T) {
 	tk.Same(t, "shards by species", tk.Must(unseen.CombineDisjoint(shards...)), individuals.Sample())
 }
 
-func TestReport(t *testing.T) {
-	var out strings.Builder
-	tk.Same(t, "error", run(t.Context(), databaseURL(t), false, &out), nil)
-	want := tk.Must(richness.Chao2(tk.Must(inMemory(t, madeUp()).Incidence()).Sample(), nil))
-	if !strings.Contains(out.String(), want.String()) {
-		t.Errorf("the report lacks %v:\n%s", want, &out)
+func shardURLs(t *testing.T) []string {
+	t.Helper()
+	urls := strings.Fields(os.Getenv("UNSEEN_POSTGRES_SHARDS"))
+	if len(urls) < 2 {
+		t.Skip("UNSEEN_POSTGRES_SHARDS names fewer than two servers")
 	}
+	return urls
+}
+
+func TestShardsAgreeWithMemory(t *testing.T) {
+	ctx, r, urls := t.Context(), madeUp(), shardURLs(t)
+	db := tk.Must(sql.Open("pgx", databaseURL(t)))
+	defer db.Close()
+	conn := tk.Must(db.Conn(ctx))
+	defer conn.Close()
+	c := tk.Must(shard(ctx, conn, urls))
+	defer func() { tk.Same(t, "error", c.drop(ctx), nil) }()
+	tk.Same(t, "error", errors.Join(insert(ctx, conn, r), c.analyse(ctx), checkRecords(ctx, conn)), nil)
+	memory := inMemory(t, r)
+	individuals, units := tk.Must(memory.Abundance()).Sample(), tk.Must(memory.Incidence()).Sample()
+
+	tk.Same(t, "abundance", tk.Must(abundance(ctx, conn)), individuals)
+	tk.Same(t, "incidence", tk.Must(incidence(ctx, conn)), units)
+	tk.Same(t, "abundance, combined", tk.Must(c.combine(ctx, abundanceSQL, 0)), individuals)
+	tk.Same(t, "incidence, combined", tk.Must(c.combine(ctx, incidenceSQL, units.Size())), units)
+	for _, one := range c.shards {
+		tk.Within(t, "a shard's share of the species", float64(tk.Must(abundance(ctx, one)).Observed())/float64(individuals.Observed()), 1/float64(len(urls)), 0.05)
+	}
+	for _, query := range []string{abundanceSQL, incidenceSQL} {
+		var plan string
+		tk.Same(t, "error", conn.QueryRowContext(ctx, "EXPLAIN (VERBOSE, FORMAT JSON) "+query).Scan(&plan), nil)
+		tk.Same(t, "shards that do their own grouping", len(regexp.MustCompile(`"Remote SQL": .*GROUP BY`).FindAllString(plan, -1)), len(urls))
+	}
+}
+
+// The query must find a row if and only if Scan refuses it, or changes its names.
+func TestRefusedRowsAreThoseOfScan(t *testing.T) {
+	conn, _ := both(t, records{})
+	for _, unit := range []string{"'u'", "''", "NULL"} {
+		for _, species := range []string{"'x'", "''", "' '", "NULL"} {
+			for _, count := range []string{"2", "0", "-1", "NULL"} {
+				row := fmt.Sprintf("(%s, %s, %s)", unit, species, count)
+				tk.Same(t, "error", execute(t.Context(), conn, "TRUNCATE records", "INSERT INTO records VALUES "+row), nil)
+				_, refused := table.Scan(tk.Must(conn.QueryContext(t.Context(), "SELECT * FROM records")), nil)
+				tk.Same(t, row+" is found", checkRecords(t.Context(), conn) != nil, refused != nil)
+			}
+		}
+	}
+	tk.Same(t, "error", execute(t.Context(), conn, "TRUNCATE records", "INSERT INTO records VALUES ('u', 'x ', 1)"), nil)
+	tk.Fails(t, checkRecords(t.Context(), conn), unseen.ErrInvalid, "padded")
+}
+
+func TestReport(t *testing.T) {
+	want := tk.Must(richness.Chao2(tk.Must(inMemory(t, madeUp()).Incidence()).Sample(), nil))
+	check := func(shards []string) {
+		var out strings.Builder
+		tk.Same(t, "error", run(t.Context(), databaseURL(t), false, shards, &out), nil)
+		if !strings.Contains(out.String(), want.String()) {
+			t.Errorf("the report lacks %v:\n%s", want, &out)
+		}
+	}
+	check(nil)
+	check(shardURLs(t))
 }
 
 func TestTheManualHasTheseQueries(t *testing.T) {
 	manual := strings.ReplaceAll(string(tk.Must(os.ReadFile("../../docs/scale.md"))), "\r", "")
-	for _, query := range []string{abundanceSQL, incidenceSQL, unitsSQL} {
+	for _, query := range []string{abundanceSQL, incidenceSQL, unitsSQL, refusedSQL} {
 		if !strings.Contains(manual, strings.ReplaceAll(query, "\r", "")) {
 			t.Errorf("docs/scale.md lacks\n%s", query)
 		}
