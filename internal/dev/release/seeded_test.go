@@ -27,6 +27,7 @@ func TestSeededResultsStay(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	tree := tk.Must(phylo.ReadNewick(strings.NewReader(design.Yule(rng, 50).Newick)))
 	a, b := tk.Must(design.LogNormal(50).Draw(rng, 100, 50, "")), tk.Must(design.LogNormal(50).Draw(rng, 100, 50, ""))
+	sites, _, _ := tk.MadeUp()
 	huge := tk.Frequencies(map[int64]int64{1: 4e9, 2: 1e9, 50: 1e6, 1e6: 3})
 	last := func(c rarefaction.Curve, err error) float64 {
 		return tk.Must(c, err).Points[len(c.Points)-1].Diversity.SE
@@ -44,6 +45,10 @@ func TestSeededResultsStay(t *testing.T) {
 		"convex.Bootstrap":   {tk.Must(convex.Bootstrap(ctx, butterflies, fits)).SE, 24.3651152716},
 		"convex.PlugIn":      {tk.Must(convex.PlugIn(ctx, a.Sample(), fits)).SE, 8.09768934559},
 		"convex.Check":       {tk.Must(convex.Check(ctx, butterflies, fits)).P, 0.941058941059},
+		"Difference":         {tk.Must(rarefaction.Difference(ctx, north.Sample(), south.Sample(), curves))[0].P, 0.261718173119},
+		"Partition":          {tk.Must(shared.Partition(ctx, sites, &shared.PartitionOptions{Bootstrap: seeded}))[0].Beta.SE, 0.0589011455338},
+		"Morisita":           {tk.Must(shared.Morisita(ctx, sites, pairs)).SE, 0.0599694277752},
+		"calibrated":         {tk.Must(rarefaction.Asymptote(ctx, butterflies, 1, &rarefaction.Options{Bootstrap: seeded, Calibrated: true})).Upper, 330.488776108},
 	} {
 		tk.Near(t, name, c[0], c[1])
 	}

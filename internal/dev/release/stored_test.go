@@ -12,15 +12,17 @@ import (
 	"github.com/unseen/unseen/bootstrap"
 	"github.com/unseen/unseen/convex"
 	tk "github.com/unseen/unseen/internal/dev/testkit"
+	"github.com/unseen/unseen/mixture"
 	"github.com/unseen/unseen/phylo"
 	"github.com/unseen/unseen/rarefaction"
 	"github.com/unseen/unseen/richness"
 	"github.com/unseen/unseen/shared"
+	"github.com/unseen/unseen/summary"
 	"github.com/unseen/unseen/table"
 )
 
 // The files under testdata/stored are what users of past releases hold. Never
-// edit them: a new format version gets a new folder.
+// edit them: a new form gets a new file, and a new format version a new folder.
 var storedFolder = filepath.Join(tk.Root(), "testdata", "stored", "v1")
 
 // open decodes a stored file, and wants everything in it to be written again.
@@ -91,6 +93,18 @@ func TestVersion1Opens(t *testing.T) {
 
 	tk.Near(t, "richness", open[convex.Fit](t, opened, "convex-fit").Richness(), 180)
 	tk.Same(t, "warning", open[convex.CheckResult](t, opened, "convex-check").Warnings[0].Code, unseen.WarnFewSpecies)
+
+	counters := open[[]*unseen.Counter[string]](t, opened, "counters")
+	tk.Same(t, "a count past a float's digits", tk.Must(counters[0].Sample()).Total(), 1<<60+2)
+	tk.Same(t, "units", tk.Must(counters[1].Sample()).String(), "2 species, 3 incidences in 3 units")
+	tk.Within(t, "coverage", open[richness.Diagnosis](t, opened, "diagnosis").Coverage, 0.918, 0.0005)
+	tk.Same(t, "size", open[[]rarefaction.Contrast](t, opened, "contrasts")[0].A.Size, 12)
+	tk.Fails(t, open[[]rarefaction.ProfilePoint](t, opened, "profile")[1].Failure, unseen.ErrUndefined)
+	tk.Same(t, "group", open[rarefaction.Curve](t, opened, "lineages-curve").Group, "wet")
+	tk.Fails(t, open[[]shared.Components](t, opened, "partition")[1].Failure, unseen.ErrUndefined)
+	tk.Same(t, "sites", open[shared.DistanceMatrix](t, opened, "distances").Sym().SymmetricDim(), 3)
+	tk.Same(t, "shape", open[mixture.Result](t, opened, "mixture").Shape, 3)
+	tk.Same(t, "size", open[summary.Result](t, opened, "summary").Rows[0].PDAtSize.Size, 120)
 
 	for _, file := range tk.Must(os.ReadDir(storedFolder)) {
 		if !opened[file.Name()] {
