@@ -14,7 +14,7 @@ import (
 
 // Options adjust the estimators.
 type Options struct {
-	// Level is that of the interval; 0.95.
+	// Level is the confidence level of the interval. The default is 0.95.
 	Level float64
 	// Bootstrap controls simulation. Here the default is 1,000 replicates, since
 	// the intervals need quantiles.

@@ -83,7 +83,7 @@ func Penalized(ctx context.Context, s unseen.Sample, opt *Options) (Result, erro
 // used, and the estimate warns.
 //
 // It is due to Wang (2010), and is the pcg of Durot and others (2015) and of the R
-// package SPECIES, which searches a coarser set of rates.
+// package SPECIES.
 func CompoundGamma(ctx context.Context, s unseen.Sample, opt *Options) (Result, error) {
 	return estimate(ctx, s, opt, method{"CompoundGamma", 35, compound, true})
 }

@@ -73,7 +73,7 @@ func chao(sub subtree, c *counter) unseen.Estimate {
 	e := infer.Point("ChaoPD"+sub.unit, sub.pd, sub.pd+c.list.Unseen)
 	if c.corrected {
 		e.Method = infer.Corrected(e.Method)
-		infer.Warn(&e, unseen.WarnFallback, "the branches seen twice are too few or too short, so "+e.Method+" is reported; name it so")
+		infer.Warn(&e, unseen.WarnFallback, "the branches seen twice are too few or too short, so "+e.Method+" was used; say so when you report it")
 	}
 	infer.WarnSingletons(&e, sub.survey.Sample().List())
 	sub.warn(&e)

@@ -66,8 +66,8 @@ func TestReadTrees(t *testing.T) {
 	tk.Same(t, "the trees before an error", got, []float64{1, 1})
 	tk.Fails(t, err, unseen.ErrInvalid, "line 2, column 17")
 	tk.Fails(t, tk.Err(depths(" ")), unseen.ErrInvalid, "a tree")
-	for tree := range phylo.ReadTrees(strings.NewReader("(A:1,B:1);(("), nil) {
-		tk.Same(t, "the first", tree.Depth(), 1)
+	for tree, err := range phylo.ReadTrees(strings.NewReader("(A:1,B:1);(("), nil) {
+		tk.Same(t, "the first", tk.Must(tree, err).Depth(), 1)
 		break
 	}
 }

@@ -98,7 +98,7 @@ func TestShannonExtrapolation(t *testing.T) {
 		tk.Near(t, "asymptote", tk.Must(rarefaction.Asymptote(t.Context(), s, 1, &rarefaction.Options{Bootstrap: none})).Value, limit)
 		if limit > before*(1+1e-9) {
 			beta := (obs - before) / (limit - before)
-			tk.Near(t, "order 1", value(s, 1, float64(n+3)), obs+(limit-obs)*(1-math.Pow(1-beta, 3)))
+			tk.Near(t, "order 1", value(s, 1, float64(n+3)), obs+(limit-obs)*(1-(1-beta)*(1-beta)*(1-beta)))
 		}
 	})
 }

@@ -73,7 +73,7 @@ func chao(in input) (unseen.Estimate, error) {
 func fallBack(in input, cause string, instead estimator) (unseen.Estimate, error) {
 	e, err := instead(in)
 	if err == nil {
-		infer.Warn(&e, unseen.WarnFallback, cause+", so "+e.Method+" is reported; name it so, and sample more if you can")
+		infer.Warn(&e, unseen.WarnFallback, cause+", so "+e.Method+" was used; say so when you report it, and sample more if you can")
 	}
 	return e, err
 }

@@ -77,7 +77,7 @@ func byCoverage(ctx context.Context, method string, uneven bool, a, b unseen.Sur
 			return ACEResult{}, err
 		}
 		r.Estimate = newBound(o.patterns(), o.lists, o.BiasCorrected).estimate(o.settings, o.lists)
-		infer.Warn(&r.Estimate, unseen.WarnFallback, "the rare shared species are too sparse for "+method+", so "+r.Method+" is reported; name it so")
+		infer.Warn(&r.Estimate, unseen.WarnFallback, "the rare shared species are too sparse for "+method+", so "+r.Method+" was used; say so when you report it")
 	} else {
 		r.Estimate = infer.Point(method, o.observed(), o.observed()+missed)
 		if err := o.resample(ctx, &r.Estimate, missed, math.MaxFloat64, p.species, func() func([]float64) float64 { return p.replicate }); err != nil {

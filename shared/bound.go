@@ -107,7 +107,7 @@ func (b bound) estimate(s settings, lists []*freq.List) unseen.Estimate {
 		e.Method = infer.Corrected(e.Method)
 		if !s.BiasCorrected && b.observed > 0 {
 			infer.Warn(&e, unseen.WarnFallback, "no shared species was seen exactly twice in every survey, "+
-				"so the bias-corrected bound is reported; name it so")
+				"so the bias-corrected bound was used; say so when you report it")
 		}
 	}
 	warnTotal(&e, poorest(lists))

@@ -16,7 +16,7 @@ import (
 const maxSurveys = 10_000
 
 // Morisita is the similarity, from 0 to 1, of the relative abundances of N
-// communities. It is ruled by the common species, and does not depend on how hard
+// communities. It is dominated by the common species, and does not depend on how hard
 // each community was sampled, so use it where effort differs, as sequencing depth
 // does. With x a species' count in a survey of n individuals, and p = x/n, it is
 //

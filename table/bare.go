@@ -46,7 +46,8 @@ type byPlace struct {
 // register adds the species or unit at a place counted from 1, under its label if
 // it has one. It returns its number, or skipped.
 func (m *byPlace) register(r role, place int, label string) (number int32, err error) {
-	name, isNew := clean(label), false
+	var isNew bool
+	name := clean(label)
 	switch {
 	case name != "":
 	case r == unitRole:

@@ -140,7 +140,7 @@ func (d *darwinArchive) openPart(p darwinPart, link *darwinField) (*grid, *darwi
 	rows := &darwinRows{darwinArchive: d, darwinPart: p, delimiter: ','}
 	if p.Delimiter != nil {
 		mark := strings.ReplaceAll(*p.Delimiter, `\t`, "\t")
-		if len(mark) != 1 || !strings.Contains(text.Delimiters, mark) {
+		if len(mark) != 1 || strings.IndexByte(text.Delimiters, mark[0]) < 0 {
 			return nil, nil, invalid("the delimiter %s is not one of %q; unpack the archive, and convert its files to CSV", quote.Text(mark), text.Delimiters)
 		}
 		rows.delimiter = mark[0]

@@ -1,11 +1,13 @@
 // Package table turns the files, streams and database rows that users have into
 // surveys.
 //
-// [ReadFile] reads a table of counts: delimited text with species in rows, units
-// in rows or one record a line; QIIME's classic table; BIOM 1.0; mothur's shared
-// file; or Darwin Core occurrences. [ReadFrequencies] and [ReadIncidenceCounts]
-// read data that are already summarised. Any of them may be compressed with
-// gzip. Package xlsx reads workbooks.
+// [ReadFile] reads a table of counts. That may be delimited text with species in
+// rows, units in rows or one record on each line; a plain list of names or counts;
+// BIOM 1.0 or 2.1; a QIIME 2 or Darwin Core archive; or a file of mothur, EstimateS,
+// Bracken, MetaPhlAn, GBIF, iNaturalist, eBird or Camtrap DP. [ReadFrequencies] and
+// [ReadIncidenceCounts] read data that are already summarised, and [ReadGroups] reads
+// sample metadata. Any of them may be compressed with gzip. Package xlsx reads
+// workbooks.
 //
 // A [Table] can also be filled record by record, or from a database with [Scan].
 // [Table.Abundance], [Table.Incidence] and [Table.Sites] then give the surveys.

@@ -86,8 +86,8 @@ func (s *source) checkExclusions() error {
 		met        map[string]role
 	}{
 		{"Exclude", "in the file", s.Exclude, s.anything},
-		{"ExcludeUnits", "a unit in the file", s.ExcludeUnits, s.exclusions.units},
-		{"ExcludeSpecies", "a species in the file", s.ExcludeSpecies, s.exclusions.species},
+		{"ExcludeUnits", "a unit in the file", s.ExcludeUnits, s.units},
+		{"ExcludeSpecies", "a species in the file", s.ExcludeSpecies, s.species},
 	} {
 		for _, name := range option.names {
 			roles := option.met[fold(name)]

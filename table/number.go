@@ -38,10 +38,11 @@ func isMissing(text string) bool {
 // isSheetError reports whether a cell is what a spreadsheet shows for a formula
 // that failed.
 func isSheetError(text string) bool {
-	if len(text) < 4 || text[0] != '#' || len(text) > 14 {
-		return false
+	switch text {
+	case "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#N/A", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!":
+		return true
 	}
-	return strings.Contains(" #REF! #NAME? #VALUE! #DIV/0! #N/A #NUM! #NULL! #SPILL! #CALC! #ERROR! ", " "+text+" ")
+	return false
 }
 
 var errSheetError = invalid("this cell holds the error of a spreadsheet formula; mend the formula, or delete it")

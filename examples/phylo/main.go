@@ -32,7 +32,7 @@ func run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	opt := &phylo.Options{Options: rarefaction.Options{Knots: 6, Bootstrap: bootstrap.Options{Replicates: 2000}}}
+	opt := &phylo.Options{Options: rarefaction.Options{Knots: 6, Calibrated: true, Bootstrap: bootstrap.Options{Replicates: 2000}}}
 	pd, err := phylo.ChaoPD(ctx, tree, survey, opt)
 	if err != nil {
 		return err

@@ -51,7 +51,7 @@ type curveFunction func(context.Context, site, rarefaction.Options) (rarefaction
 // axis, at sizes that are evenly spaced on it.
 func (g *gallery) curvesOf(ctx context.Context, what string, of curveFunction) (all []rarefaction.Curve) {
 	for i := 0; i < len(g.sites) && g.err == nil; i++ {
-		s, opt := g.sites[i], g.report.curves
+		s, opt := g.sites[i], g.curves
 		g.progress.show(what, int64(i), int64(len(g.sites)))
 		opt.Sizes, opt.Coverages = nil, nil
 		if n := s.Sample.Size(); g.chart.LogX {

@@ -15,7 +15,7 @@ type Scale struct{ to, from func(float64) float64 }
 // LogScale suits a diversity or an evenness.
 func LogScale() Scale { return Scale{math.Log, math.Exp} }
 
-// AngleScale, arcsin √x, suits a coverage or a completeness.
+// AngleScale is arcsin √x, which suits a coverage or a completeness.
 func AngleScale() Scale {
 	return Scale{
 		func(x float64) float64 { return math.Asin(math.Sqrt(min(x, 1))) },

@@ -120,7 +120,8 @@ var ErrNotFound = text.Invalid("this HDF5 file lacks a dataset")
 func (f *File) find(path string) (uint64, error) {
 	address := f.root
 	for name := range strings.SplitSeq(path, "/") {
-		w, found := f.walk(), false
+		var found bool
+		w := f.walk()
 		if address, found = w.member(address, name); w.err != nil {
 			return 0, w.err
 		}

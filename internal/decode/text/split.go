@@ -88,7 +88,8 @@ func (s *Splitter) split(text []byte, quotes quoting) bool {
 		start := i
 		var value []byte
 		if i < len(text) && text[i] == '"' && quotes != noQuotes {
-			within, closed := text, false
+			var closed bool
+			within := text
 			if end := bytes.IndexByte(text[i:], d); quotes == innerQuotes && end >= 0 {
 				within = text[:i+end]
 			}
