@@ -1,6 +1,7 @@
 package release
 
 import (
+	"bytes"
 	"fmt"
 	"image/png"
 	"maps"
@@ -44,7 +45,7 @@ func asFile(block string) string {
 	if strings.Contains(block, "func main()") {
 		head = "package main\n"
 	}
-	paths := strings.Fields("context database/sql encoding/json errors fmt io log os")
+	paths := strings.Fields("context database/sql encoding/json errors fmt gonum.org/v1/plot io log os")
 	for name := range layers {
 		paths = append(paths, name)
 	}
@@ -57,7 +58,7 @@ func asFile(block string) string {
 }
 
 // Every block of Go in the manual is built in a user's module, outside this
-// one, and the README's two programs are run.
+// one, and its whole programs are run.
 func TestManualCode(t *testing.T) {
 	user := t.TempDir()
 	write(t, filepath.Join(user, "go.sum"), read("go.sum"))
@@ -77,6 +78,15 @@ func TestManualCode(t *testing.T) {
 	made := tk.Must(png.Decode(strings.NewReader(string(tk.Must(os.ReadFile(filepath.Join(user, "docs", "barrington.png")))))))
 	shown := tk.Must(png.Decode(strings.NewReader(string(tk.Must(os.ReadFile(filepath.Join(tk.Root(), "docs", "barrington.png")))))))
 	tk.Same(t, "the figure's size", made.Bounds(), shown.Bounds())
+
+	folder := filepath.Join(user, "walkthrough1")
+	for _, name := range []string{"features.tsv", "tree.nwk", "metadata.tsv"} {
+		write(t, filepath.Join(folder, name), read("docs/walkthrough/"+name))
+	}
+	printed := regexp.MustCompile("(?s)```text\n(.*?)```").FindStringSubmatch(read("docs/walkthrough.md"))[1]
+	tk.Same(t, "the worked analysis", goCommand(t, folder, "run", "."), printed)
+	tk.Same(t, "lines of its table", bytes.Count(tk.Must(os.ReadFile(filepath.Join(folder, "summary.csv"))), []byte("\n")), 7)
+	tk.Same(t, "width of its figure", tk.Must(png.DecodeConfig(bytes.NewReader(tk.Must(os.ReadFile(filepath.Join(folder, "curves.png")))))).Width, 945)
 }
 
 func TestManualData(t *testing.T) {
