@@ -91,7 +91,12 @@ func (p *parser) words() (names []string) {
 // settings visits the words of a command, each with the value after its equals
 // sign, if it has one.
 func (p *parser) settings(visit func(name, value string)) {
-	for name := p.word(true); name != ""; name = p.word(true) {
+	for p.peek() != end && p.peek() != ';' {
+		before, name := p.at, p.word(true)
+		if p.at == before { // punctuation, as in datatype=mixed(dna:1-4,standard:5-8)
+			p.at++
+			continue
+		}
 		var value string
 		if p.take('=') {
 			value = p.word(true)

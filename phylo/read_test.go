@@ -45,7 +45,7 @@ func TestTreesInArchives(t *testing.T) {
 func TestTaxaOfAMatrix(t *testing.T) {
 	for _, block := range []string{
 		"dimensions ntax=2 nchar=4; matrix a A(CG) T\nA 'b c' {AG}C[x]GT;",
-		"dimensions ntax=2 nchar=4; format interleave; matrix\na AC\n'b c' AG\n\na AC\n'b c' AG\n;",
+		"dimensions ntax=2 nchar=4; format datatype=mixed(dna:1-2,standard:3-4) interleave=yes; matrix\na AC\n'b c' AG\n\na AC\n'b c' AG\n;",
 	} {
 		tk.Same(t, block, read("#NEXUS begin data; "+block+" end; begin trees; tree t=(2:1,1:1); end;").Tips(), []string{"b c", "a"})
 	}

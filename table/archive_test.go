@@ -3,6 +3,7 @@ package table_test
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -130,6 +131,8 @@ func TestDarwinCoreArchives(t *testing.T) {
 	tk.Same(t, "occurrences", cellsOf(tk.Must(read(archive(occurrenceCore, "h\n#1,,\"x, y\"\n", "h\n2,B,\xe9\n"), options{}))), cells{"A": {"x, y": 2}, "B": {"é": 2}})
 	const events = "1,trip,\n2,A,trip\n3,B,trip\n"
 	tk.Same(t, "events", cellsOf(tk.Must(read(archive(eventCore, events, "x,2\nx,2\n"), options{}))), cells{"A": {"x": 2}, "B": {}})
+	bySite := tk.Must(read(archive(eventCore, events, "x,2\n"), options{UnitColumn: "eventID", SiteColumn: "parentEventID"}))
+	tk.Same(t, "sites from a column of the events", fmt.Sprint(tk.Must(bySite.Sites(unseen.Incidence))), "[{trip 1 species, 1 incidences in 2 units}]")
 	for text, words := range map[string][]string{
 		archive(eventCore, events, "x,2\nx,9\n"):                         {`"b.csv", line 2, column 2`, "no event"},
 		archive(eventCore, events+"3,C,\n", ""):                          {`"a.csv", line 4, column 1`, "id of its own"},

@@ -21,11 +21,16 @@ func startsLower(word string) bool {
 // it does not name one species. Subspecies and authors are dropped.
 func binomial(name string) string {
 	words := strings.Fields(name)
-	if len(words) > 2 && (words[1] == "×" || words[1] == "x") && startsLower(words[2]) { // a named hybrid
-		return words[0] + " × " + words[2]
+	if len(words) > 2 && strings.HasPrefix(words[1], "(") && strings.HasSuffix(words[1], ")") { // a subgenus
+		words = slices.Delete(words, 1, 2)
 	}
-	if len(words) < 2 || startsLower(words[0]) || !startsLower(words[1]) || among(" sp spp indet cf aff ", key(words[1])) ||
-		strings.Contains(words[0]+words[1], "/") || slices.Contains(words, "x") || slices.Contains(words, "×") {
+	cross := slices.IndexFunc(words, func(word string) bool { return word == "x" || word == "×" })
+	switch parent := cross+1 < len(words) && startsLower(words[cross+1]); {
+	case cross == 1 && parent: // a named hybrid
+		return words[0] + " × " + words[2]
+	case cross >= 0 && (cross < 3 || !parent): // a cross of two species, and not of two subspecies
+		return ""
+	case len(words) < 2 || startsLower(words[0]) || !startsLower(words[1]) || among(" sp spp indet cf aff ", key(words[1])) || strings.Contains(words[0], "/") || strings.ContainsAny(words[1], "/."):
 		return ""
 	}
 	return words[0] + " " + words[1]

@@ -63,10 +63,7 @@ func readBIOM(s *source) error {
 		return err
 	}
 	s.numbers.decimal, s.numbers.fixed = '.', false
-	if err = b.readData(); err == nil {
-		s.keepOneRank()
-	}
-	return err
+	return b.readData()
 }
 
 func (b biom) fault(offset int, cell []byte, err error) error {

@@ -53,10 +53,7 @@ func (s *source) readHDF5() error {
 	case m.starts.Len != uint64(len(units))+1 || m.rows.Len != m.values.Len:
 		return errSparse
 	}
-	if err = s.putSparseMatrix(m, species, units); err == nil {
-		s.keepOneRank()
-	}
-	return err
+	return s.putSparseMatrix(m, species, units)
 }
 
 // registerDataset adds the ids of one axis to the table, and returns their numbers.

@@ -36,26 +36,28 @@ func darwinCore(pools bool) dialect {
 func useTaxonRank(l *records) {
 	useQuantity(l)
 	rank, species := l.keys.index(" taxonrank "), l.keys.index(" species ")
-	if rank < 0 || species < 0 || l.SpeciesColumn != "" {
+	if rank < 0 || species < 0 {
 		return
 	}
-	l.alsoUsed = append(l.alsoUsed, rank, species)
-	var decided, binomials bool
+	if l.SpeciesColumn != "" {
+		l.dropsNameless = l.species == species // its empty cells are the higher ranks
+		return
+	}
+	l.used = append(l.used, rank, species)
+	var binomials bool
+	genus := l.keys.index(" genus ")
 	l.toRank = func(r *record) string {
 		name := clean(string(r.at(species)))
 		if isMissing(name) {
 			name = ""
 		}
-		if !decided && name != "" {
-			decided, binomials = true, binomial(name) != ""
-		}
-		switch {
+		switch binomials = binomials || binomial(name) != ""; {
 		case !binomials:
 			return ""
 		case name == "" && among(" species subspecies variety form ", key(string(r.at(rank)))):
 			return binomial(clean(string(r.at(l.species))))
 		}
-		return name
+		return l.table.withGenus(clean(string(r.at(genus))), name)
 	}
 	l.done = func() {
 		if l.ranks.closed && l.species != species {
@@ -72,7 +74,7 @@ func useQuantity(l *records) {
 	if quantity < 0 || l.CountColumn != "" {
 		return
 	}
-	l.alsoUsed = append(l.alsoUsed, quantity, unit)
+	l.used = append(l.used, quantity, unit)
 	l.quantity = func(r *record) (int64, kind) {
 		cell := r.at(quantity)
 		if cell == nil || r.at(l.count) != nil && !isMissing(string(r.at(l.count))) {

@@ -2,8 +2,9 @@ package table
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
-	"errors"
+	"fmt"
 	"io"
 	"path"
 	"slices"
@@ -35,6 +36,8 @@ type darwinField struct {
 	Index   *int   `xml:"index,attr"`
 	Term    string `xml:"term,attr"`
 	Default string `xml:"default,attr"`
+
+	joined map[string][]byte // if not nil, the cell is the id of an event, which gives the value
 }
 
 // termName drops the namespace of a term or a row type.
@@ -75,44 +78,81 @@ type darwinArchive struct {
 	*source
 	archive *archive.Archive
 	folder  string
-	events  map[string][]byte // the names of the events by their ids; nil without events
+	// joined holds the events' columns that their occurrences need. The first is the
+	// events' names. There are none without events.
+	joined []joinedColumn
+}
+
+// A joinedColumn is a column of the events, with its value for each id.
+type joinedColumn struct {
+	header string
+	column int
+	values map[string][]byte
 }
 
 // linkHeader heads the column that holds the id of an event.
 const linkHeader = "id of the event"
 
+// join keeps the events' column that an option names, and returns its values, or nil
+// if the events have no such column.
+func (d *darwinArchive) join(g *grid, header string) map[string][]byte {
+	if fold(header) == "eventid" {
+		return d.joined[0].values
+	}
+	column := slices.IndexFunc(g.header, func(name string) bool { return fold(name) == fold(header) })
+	if column < 0 || header == "" {
+		return nil
+	}
+	d.joined = append(d.joined, joinedColumn{g.header[column], column, make(map[string][]byte)})
+	return d.joined[len(d.joined)-1].values
+}
+
 // readEvents makes a unit of each event, so that those without occurrences count.
 // An event that only holds other events is no unit.
 func (d *darwinArchive) readEvents(p darwinPart) error {
-	g, _, err := d.openPart(p, p.ID)
+	g, err := d.openPart(p, p.ID)
 	if err != nil {
 		return err
 	}
 	id, name, parent := slices.Index(g.header, linkHeader), g.keys.index(" eventid "), g.keys.index(" parenteventid ")
+	events := make(map[string][]byte)
+	d.joined = []joinedColumn{{"eventID", name, events}}
+	units, sites := d.join(g, cmp.Or(d.UnitColumn, "eventID")), d.join(g, d.SiteColumn)
 	var all names
+	var ids []string
 	parents := make(map[string]bool)
-	d.events, g.needed = make(map[string][]byte), id+1
 	err = g.each(never, func(r *record) error {
-		unit := cmp.Or(clean(string(r.at(name))), clean(string(r.at(id))))
-		_, isNew, err := all.add(unit)
-		if _, again := d.events[string(r.at(id))]; err == nil && (again || !isNew || r.at(id) == nil) {
+		event, key := cmp.Or(clean(string(r.at(name))), clean(string(r.at(id)))), string(r.at(id))
+		_, isNew, err := all.add(event)
+		if err == nil && (events[key] != nil || !isNew || key == "") {
 			err = invalid("each event needs an id of its own")
 		}
 		if err != nil {
 			return r.fault(id, err)
 		}
-		d.events[string(r.at(id))], parents[clean(string(r.at(parent)))] = []byte(unit), true
+		for _, c := range d.joined[1:] {
+			c.values[key] = bytes.Clone(r.at(c.column))
+		}
+		ids, events[key], parents[clean(string(r.at(parent)))] = append(ids, key), []byte(event), true
 		return nil
 	})
-	if err != nil || d.UnitColumn+d.SiteColumn != "" {
+	if err != nil {
 		return err
 	}
-	for _, unit := range all.list {
-		if parents[unit] {
+	if units == nil || sites == nil && d.SiteColumn != "" {
+		d.table.note("the units or their sites are named by a column of the occurrences, so an event without occurrences is not a unit")
+		return nil
+	}
+	for _, key := range ids {
+		unit, site := clean(string(units[key])), clean(string(sites[key]))
+		if parents[string(events[key])] {
 			d.table.note("events that hold other events were counted as units only if they have occurrences of their own")
-		} else if !d.excludes(unitRole, unit) {
-			if _, _, err := d.table.addUnit(unit); err != nil {
-				return err
+		} else if !d.excludesUnit(site, unit) {
+			if unit, err = checkName("unit", unit); err == nil {
+				_, _, err = d.table.addUnitInSite(unit, sites != nil, site)
+			}
+			if err != nil {
+				return fmt.Errorf("%w (the event %s)", err, quote.Text(key))
 			}
 		}
 	}
@@ -120,120 +160,14 @@ func (d *darwinArchive) readEvents(p darwinPart) error {
 }
 
 func (d *darwinArchive) readOccurrences(p darwinPart) error {
-	if d.events != nil { // the events name the units
-		p.Fields = slices.DeleteFunc(p.Fields, func(f darwinField) bool { return key(termName(f.Term)) == "eventid" })
+	// A joined column is read from the occurrence's link, and replaces one of its own.
+	for _, c := range d.joined {
+		p.Fields = slices.DeleteFunc(p.Fields, func(f darwinField) bool { return fold(termName(f.Term)) == fold(c.header) })
+		p.Fields = append(p.Fields, darwinField{Index: cmp.Or(p.CoreID.Index, new(0)), Term: c.header, joined: c.values})
 	}
-	g, rows, err := d.openPart(p, p.CoreID)
+	g, err := d.openPart(p, nil)
 	if err != nil {
 		return err
 	}
-	if d.events != nil {
-		rows.link, rows.events = slices.Index(g.header, linkHeader), d.events
-		g.keys[rows.link] = "eventid"
-	}
 	return g.readRecords(darwinCore(true))
-}
-
-// openPart makes a grid of a part, with its terms for the header. The link, if
-// there is one, gets a column of its own.
-func (d *darwinArchive) openPart(p darwinPart, link *darwinField) (*grid, *darwinRows, error) {
-	rows := &darwinRows{darwinArchive: d, darwinPart: p, delimiter: ','}
-	if p.Delimiter != nil {
-		mark := strings.ReplaceAll(*p.Delimiter, `\t`, "\t")
-		if len(mark) != 1 || strings.IndexByte(text.Delimiters, mark[0]) < 0 {
-			return nil, nil, invalid("the delimiter %s is not one of %q; unpack the archive, and convert its files to CSV", quote.Text(mark), text.Delimiters)
-		}
-		rows.delimiter = mark[0]
-	}
-	switch {
-	case !among(" utf8 utf16 utf16le utf16be iso88591 latin1 windows1252 cp1252 ascii usascii ", cmp.Or(key(p.Encoding), "utf8")):
-		return nil, nil, invalid("the encoding %s is not read; unpack the archive, and convert its files to UTF-8", quote.Text(p.Encoding))
-	case p.Quote != nil && *p.Quote != "" && *p.Quote != `"`:
-		return nil, nil, invalid("cells enclosed by %s are not read; unpack the archive, and convert its files to CSV", quote.Text(*p.Quote))
-	case len(p.Files) == 0:
-		return nil, nil, invalid("no file is listed for %s", quote.Text(termName(p.RowType)))
-	}
-	if link != nil {
-		rows.Fields = append(slices.Clone(p.Fields), darwinField{Index: cmp.Or(link.Index, new(0)), Term: linkHeader})
-	}
-	var header []string
-	for _, f := range rows.Fields {
-		if f.Index != nil && (*f.Index < 0 || *f.Index >= text.MaxColumns) || len(rows.Fields) > 2000 {
-			return nil, nil, invalid("the index of %s is out of range, or there are over 2,000 terms", quote.Text(f.Term))
-		}
-		header = append(header, termName(f.Term))
-	}
-	return d.gridOf(rows, 0, header, nil), rows, nil
-}
-
-// darwinRows yields the rows of a part's files, with a column for each term.
-type darwinRows struct {
-	*darwinArchive
-	darwinPart
-	delimiter byte
-	split     *text.Splitter
-	link      int
-	events    map[string][]byte // if not nil, turns the link into a name
-	row       text.Record
-	cells     [][]byte // of the file's row, by column
-}
-
-func (*darwinRows) SkipZeros(int) {}
-
-func (d *darwinRows) Next() (*text.Record, error) {
-	for {
-		if d.split == nil {
-			if len(d.Files) == 0 {
-				return nil, io.EOF
-			}
-			if err := d.openMember(d.archive, path.Join(d.folder, strings.TrimSpace(d.Files[0]))); err != nil {
-				return nil, err
-			}
-			d.Files, d.lines = d.Files[1:], text.NewLines(d.text)
-			d.split = text.NewSplitter(d.lines, d.delimiter)
-			d.split.NoQuotes = d.Quote != nil && *d.Quote == ""
-		}
-		switch r, err := next(d.split); {
-		case errors.Is(err, io.EOF):
-			d.split = nil
-		case err != nil:
-			return nil, err
-		case r.Line > d.HeaderLines:
-			return d.byTerm(r)
-		}
-	}
-}
-
-func (d *darwinRows) byTerm(r *record) (*text.Record, error) {
-	d.row = text.Record{Line: r.Line, Width: len(d.Fields), Cells: d.row.Cells[:0], Verbatim: true}
-	if len(r.Cells) == 0 {
-		return &d.row, nil
-	}
-	d.cells = append(d.cells[:0], make([][]byte, r.Width)...)
-	for _, c := range r.Cells {
-		d.cells[c.Column] = c.Text
-	}
-	d.row.Places = d.row.Places[:0]
-	for column, f := range d.Fields {
-		var value []byte
-		place := -1
-		if f.Index != nil {
-			if place = *f.Index; place >= r.Width {
-				return nil, r.fault(r.Width-1, invalid("this row has %d cells, but meta.xml puts %s in column %d", r.Width, quote.Text(termName(f.Term)), place+1))
-			}
-			value = d.cells[place]
-		}
-		if d.events != nil && column == d.link {
-			if value = d.events[string(value)]; value == nil {
-				return nil, r.fault(place, invalid("no event has this id"))
-			}
-		}
-		if value == nil && f.Default != "" {
-			value = []byte(f.Default)
-		}
-		if d.row.Places = append(d.row.Places, place); value != nil {
-			d.row.Cells = append(d.row.Cells, text.Cell{Column: column, Text: value})
-		}
-	}
-	return &d.row, nil
 }

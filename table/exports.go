@@ -12,7 +12,8 @@ import (
 
 // An export of iNaturalist has one row for each observation, and no units.
 func isINaturalist(s *source) bool {
-	return s.mayBeRecords() && s.headed(" scientificname ", " observedon observedonstring ", " id uuid taxonid qualitygrade ")
+	return s.mayBeRecords() && s.headed(" scientificname ", " observedon observedonstring ", " uuid taxonid qualitygrade iconictaxonname userlogin ") &&
+		!s.headed(unitWords+siteWords+countWords)
 }
 
 func readINaturalist(s *source) error {
@@ -36,7 +37,7 @@ func isEBird(s *source) bool {
 
 func readEBird(s *source) error {
 	g, _ := s.grid()
-	return g.readRecords(dialect{unit: checklistWords, count: eBirdCountWords, known: true, prepare: func(l *records) {
+	return g.readRecords(dialect{unit: checklistWords, count: eBirdCountWords, known: true, dropsNameless: true, prepare: func(l *records) {
 		useBinomials(l)
 		group := l.keys.index(" groupidentifier ")
 		l.quantity = func(r *record) (int64, kind) {
@@ -59,12 +60,16 @@ func isCamtrap(s *source) bool {
 
 func readCamtrap(s *source) error {
 	g, _ := s.grid()
-	level := g.keys.index(" observationlevel ")
+	level, name := g.keys.index(" observationlevel "), g.keys.index(" scientificname ")
 	isEvent := func(r *record) bool { return bytes.EqualFold(r.at(level), []byte("event")) }
-	events := g.newSieve(isEvent)
-	return g.readRecords(dialect{unit: " deploymentid ", count: " count ", known: true, prepare: func(l *records) {
-		l.alsoUsed = []int{level}
+	// An event with no animal does not show that the animals were counted by events.
+	events := g.newSieve(func(r *record) bool { return isEvent(r) && r.at(name) != nil })
+	return g.readRecords(dialect{unit: " deploymentid ", count: " count ", known: true, dropsNameless: true, prepare: func(l *records) {
+		l.used = []int{level}
 		l.admit = func(r *record) bool {
+			if isEvent(r) && r.at(name) == nil {
+				return true
+			}
 			if !events.closed && isEvent(r) {
 				l.uncounted = tallyOfLines{}
 			}
@@ -72,7 +77,7 @@ func readCamtrap(s *source) error {
 		}
 		l.done = func() {
 			if events.note("record", "of a single picture, not of an event"); !events.closed {
-				const why = "no record is of an event, and one animal may be in many pictures"
+				const why = "no animal is recorded for an event, and one animal may be in many pictures"
 				l.table.uncounted = cmp.Or(l.table.uncounted, why)
 				l.table.note(why + ", so the table gives incidence data only")
 			}

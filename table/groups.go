@@ -16,7 +16,8 @@ import (
 // The file is delimited text with a header, such as a CSV file or QIIME 2's
 // metadata. The samples are in the column that Options.UnitColumn names, or else
 // in the first. The wanted column matches in any letter case. Comments and QIIME 2's
-// directives, which start with #, are passed over. A sample with an empty cell has
+// directives, which start with #, are passed over; outside QIIME 2's files, such a line
+// that looks like a sample is refused. A sample with an empty cell has
 // no group, and is left out. NA is a group like any other, as it is in QIIME 2.
 //
 // A sample with two rows, and a column that the file does not have, are
@@ -34,7 +35,12 @@ func ReadGroups(r io.Reader, column string, opt *Options) (map[string]string, er
 		var samples names
 		groups := make(map[string]string)
 		g.needed = sample + 1
-		err = g.each(func(r *record) bool { return r.Quoted && !bytes.HasPrefix(r.at(0), []byte("#q2:")) }, func(r *record) error {
+		// Only QIIME 2 lays down that a row which starts with a hash is a comment.
+		p, _ := s.preview()
+		qiime := p.delimiter == '\t' && among(" id sampleid samplename featureid otuid ", g.keys[0])
+		err = g.each(func(r *record) bool {
+			return !bytes.HasPrefix(r.at(0), []byte("#q2:")) && (r.Quoted || !qiime && r.at(group) != nil)
+		}, func(r *record) error {
 			name, err := checkName("sample", string(r.at(sample)))
 			isNew := false
 			if err == nil {

@@ -32,15 +32,15 @@ func (s *source) adviseHeaderless(otherwise error) error {
 		advice = "set Options.Layout to CountList if these are the counts of species; if they are pairs of a count and its number of species, put each pair on a line and use ReadFrequencies"
 	case bare && pairs:
 		advice = "use ReadFrequencies if each line is a count and its number of species; for numbered species set Options.Layout to NamesAndCounts, and for a matrix set Options.NoNames"
-	case bare:
+	case bare && even:
 		advice = "for a matrix that has only counts, set Options.NoNames, and Options.Layout to SpeciesInRows or UnitsInRows"
-	case single && len(rows[0].Cells) > 1:
+	case single && !bare && len(rows[0].Cells) > 1:
 		advice = "set Options.Layout to NamesAndCounts if each line is a species and its count"
 	case named && (!even || len(rows) == 1):
 		advice = "set Options.Layout to CountList if each line is a site and its counts"
 	case named:
 		advice = "set Options.Layout to CountList if each line is a site and its counts; if the first line does name the columns, set it to SpeciesInRows or UnitsInRows"
-	case len(column) > 1 && isOneNumber(column[len(column)-1].Cells[0].Text):
+	case 2*len(slices.DeleteFunc(slices.Clone(column), func(r record) bool { return !isOneNumber(r.Cells[0].Text) })) >= max(len(column), 1):
 		advice = `set Options.Layout to CountList if these are counts, or head the column "species" if they are the species of individuals`
 	case len(column) > 0 && every(func(r *record) bool { return r.values() == 0 }):
 		advice = `for a list with the species of one individual on each line, set Options.Layout to Long, or add the first line "species"`

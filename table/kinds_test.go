@@ -45,7 +45,7 @@ func TestOtherFilesOfEachKind(t *testing.T) {
 			text: ebird + "S1\tAnas sp.\t3\t\"far\t\nS1\tJunco hyemalis [oreganus Group]\t2\t\t\nS2\tAythya marila/affinis\t1\tnear\"\t\nS2\tAnas acuta x crecca\t1\t\t\n",
 			want: cells{"S1": {"Junco hyemalis": 2}, "S2": {}},
 		},
-		{text: "id,observed_on,scientific_name\n1,2020,Aves\n2,2020,\n3,2020,Pica pica pica\n4,2020,Pica pica\n", want: all(counts{"Pica pica": 2})},
+		{text: "taxon_id,observed_on,scientific_name\n1,2020,Aves\n2,2020,\n3,2020,Pica pica pica\n4,2020,Pica pica\n", want: all(counts{"Pica pica": 2})},
 		{text: bracken + "A a\t1\tS\t5\t2\t7\t0.7\nA a 1\t2\tS1\t1\t0\t1\t0.1\nB b\t3\tS\t2\t1\t3\t0.3\n", want: all(counts{"A a": 7, "B b": 3})},
 		{text: bracken + "A\t1\tG\t5\t2\t7\t1.0\n", want: all(counts{"A": 7})},
 		{text: "#mpa\n#clade_name\tNCBI_tax_id\tA\nUNCLASSIFIED\t-1\t4\nk__B\t2\t9\nk__B|s__x\t2|7\t9\nk__B|s__x|t__1\t2|7|\t9\n", want: cells{"A": {"k__B|s__x": 9}}},
@@ -56,6 +56,20 @@ func TestOtherFilesOfEachKind(t *testing.T) {
 		{text: "ASV,Kingdom,Genus,Species,Class\na,Bacteria,Alpha,one,3\n", want: cells{"Class": {"a": 3}}},
 		{text: "Genus,Species,A\nQuercus,alba,1\nSalix,alba,2\n", want: cells{"A": {"Quercus alba": 1, "Salix alba": 2}}},
 		{"feature,2019,taxonomy\nx,2,k__B\n", options{Layout: table.SpeciesInRows}, cells{"2019": {"x": 2}}},
+		{text: "species,A\nLarus,9\nLarus|Sterna,3\nPica,2\n", want: cells{"A": {"Larus": 9, "Larus|Sterna": 3, "Pica": 2}}},
+		{text: "#Classification\tA\tB\nk__B|s__x\t1\t2\nk__B|s__y\t5\t0\n", want: cells{"A": {"k__B|s__x": 1, "k__B|s__y": 5}, "B": {"k__B|s__x": 2}}},
+		{text: "ID\tA\tB\n#SampleID\tAnalysis\tAnalysis\nk__B\t2\t0\nk__B|s__x\t2\t0\n", want: cells{"A": {"k__B|s__x": 2}, "B": {}}},
+		{"d__B\t9\nd__B|s__x\t5\n", options{Layout: table.NamesAndCounts}, all(counts{"d__B|s__x": 5})},
+		{text: "sample,taxon,count\nA,d__B,9\nA,d__B|s__x,5\n", want: cells{"A": {"d__B|s__x": 5}}},
+		{text: gbif + "1,Influenza A virus,SPECIES,v,1\n2,Pica pica,SPECIES,p,3\n3,,GENUS,Pica,2\n", want: all(counts{"Influenza A virus": 1, "Pica pica": 3})},
+		{gbif + "1,,GENUS,Pica,2\n2,Pica pica,SPECIES,p,3\n", options{SpeciesColumn: "species"}, all(counts{"Pica pica": 3})},
+		{text: "id,observed_on,plot,scientific_name,count\n1,2020,A,Carabidae,2\n2,2020,A,Pica pica,1\n", want: cells{"A": {"Carabidae": 2, "Pica pica": 1}}},
+		{
+			text: "taxon_id,observed_on,scientific_name\n1,2020,Rubus subg. Rubus\n2,2020,Bombus (Pyrobombus) pratorum\n3,2020,Colaptes auratus luteus x cafer\n4,2020,Tilia × europaea\n",
+			want: all(counts{"Bombus pratorum": 1, "Colaptes auratus": 1, "Tilia × europaea": 1}),
+		},
+		{text: camtrap + "A,media,x,1\nB,event,,\n", want: cells{"A": {"x": 1}, "B": {}}},
+		{text: "taxonKey,scientificName,numberOfOccurrences,genusKey\n7,x,2,9\n", want: cells{"numberOfOccurrences": {"x": 2}}},
 		{text: "species,count\nx,2\n", want: cells{"count": {"x": 2}}},
 		{text: "Representative_Sequence\ttotal\tA\tB\nx\t3\t1\t2\n", want: cells{"A": {"x": 1}, "B": {"x": 2}}},
 		{text: "Representative_Sequence\ttotal\nx\t3\n", want: all(counts{"x": 3})},
@@ -113,6 +127,10 @@ func TestOtherRefusals(t *testing.T) {
 		{text: "plot,Depth,soil,moisture,x\nA,3,clay,0.4,2\nB,4,sand,0.6,5\n", words: []string{`"Depth", "soil", "moisture"`}},
 		{text: "species,A\nDepth,1.5\nx,2\n" + numberedRows(99) + "pH,7\n", words: []string{`"Depth", "pH"`}},
 		{text: "species\tA\nx\t1.0\ny\t2,0\nz\t3,000\n", words: []string{"line 4", "both decimal marks"}},
+		{text: "species,N,S\noak,5,1\nash,3,2*\n", words: []string{`cell "2*"`}},
+		{text: "species,A\nspecies,2019\noak,1\n", words: []string{"line 2", "header is repeated"}},
+		{text: "plot,genus,species\nA,#REF!,alba\n", words: []string{"line 2, column 2", "formula"}},
+		{text: "count\n5\n3\nTotal\n", words: []string{"CountList"}},
 		{text: "plot,species\nA,#REF!\n", words: []string{"line 2, column 2", "formula"}},
 		{text: "species,A\n#N/A,1\n", words: []string{"line 2, column 1", "formula"}},
 		{text: "eventID,scientificName,individualCount\n,x,1\nA,x,2\n", words: []string{"line 2", "Options.Exclude"}},
@@ -175,7 +193,9 @@ func TestReadGroups(t *testing.T) {
 	}
 	tk.Same(t, "another column", tk.Must(table.ReadGroups(strings.NewReader("g,name\ngut,s1\nNA,2\n"), "g", &options{UnitColumn: "name"})), want)
 	for text, word := range map[string]string{
-		"id,h\ns1,a\n": `"id", "h"`, "id,g\ns1,a\ns1,a\n": "two rows", "id,g\n,a\n": "no name", "g,id\na,s1\n": "UnitColumn", "id,g\n": "no rows", "id,g,G\na,b,c\n": "2 columns",
+		"id,h\ns1,a\n": `"id", "h"`, "id,g\ns1,a\ns1,a\n": "two rows", "id,g\n,a\n": "no name", "g,id\na,s1\n": "UnitColumn", "id,g\n": "no rows",
+		"sample,g\n#1,gut\n3,gut\n": "comment or data", "id\tg\tnote\na\tx\t\"big\nb\ty\nc\tx\t5\"\n": "rows of their own",
+		"id,g,G\na,b,c\n": "2 columns",
 	} {
 		tk.Fails(t, tk.Err(table.ReadGroups(strings.NewReader(text), "g", nil)), unseen.ErrInvalid, word)
 	}

@@ -31,11 +31,27 @@ func (g *grid) numeric(column int) bool {
 	return !slices.ContainsFunc(g.sample, func(r record) bool { return r.at(column) != nil && !looksNumeric(string(r.at(column))) })
 }
 
+// mostlyText reports whether most of the cells in a column's first rows are text.
+// A slip in a count leaves it a column of numbers.
+func (g *grid) mostlyText(column int) bool {
+	balance := 0
+	for _, r := range g.sample {
+		switch cell := string(r.at(column)); {
+		case cell == "" || isMissing(cell):
+		case looksNumeric(cell):
+			balance--
+		default:
+			balance++
+		}
+	}
+	return balance > 0
+}
+
 // layout is the one given, or else the one that the header names.
 func (g *grid) layout() (Layout, error) {
 	corner := g.corner()
 	hasSpecies, hasUnits := g.SpeciesColumn != "" || g.keys.has(speciesWords), g.UnitColumn+g.SiteColumn != "" || g.keys.has(unitWords+siteWords)
-	lineages := slices.ContainsFunc(g.sample, func(r record) bool { return isLineage(string(r.at(corner))) })
+	lineages := !isLineage(g.header[corner]) && slices.ContainsFunc(g.sample, func(r record) bool { return isLineage(string(r.at(corner))) })
 	switch key := g.keys[corner]; {
 	case g.Layout != Detect:
 		return g.Layout, nil
@@ -68,7 +84,7 @@ func (g *grid) isCountedList() bool {
 		switch {
 		case g.header[column] == "" || g.left[column] || column == g.keys.index(countWords) || among(lineageWords+taxonIDWords, key):
 		case among(speciesWords, key) && g.keys.index(speciesWords) == column:
-		case g.judge(g.header[column]) == suspect || !g.numeric(column):
+		case g.judge(g.header[column]) == suspect || g.mostlyText(column):
 			others++
 		case slices.ContainsFunc(g.sample, func(r record) bool { return r.at(column) != nil }):
 			return false

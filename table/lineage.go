@@ -58,7 +58,7 @@ func (s *source) keepOneRank() {
 }
 
 // lineageParents gives the nearest lineage above each name, or -1. It is nil if
-// no name has one.
+// the names are not a hierarchy, as where just a few happen to hold a separator.
 func lineageParents(names []string) (parents []int32) {
 	if !slices.ContainsFunc(names, func(name string) bool { return strings.ContainsAny(name, lineageSeparators) }) {
 		return nil
@@ -83,11 +83,32 @@ func lineageParents(names []string) (parents []int32) {
 			}
 		}
 	}
-	if slices.Max(parents) < 0 {
+	if !mostlyNested(names, parents) {
 		return nil
 	}
 	return parents
 }
+
+// mostlyNested reports whether nine names in ten have a parent or are one. The reads
+// that a classifier could not place do not count.
+func mostlyNested(names []string, parents []int32) bool {
+	nested, inside, outside := make([]bool, len(names)), 0, 0
+	for i, parent := range parents {
+		if parent >= 0 {
+			nested[i], nested[parent] = true, true
+		}
+	}
+	for i, name := range names {
+		if nested[i] {
+			inside++
+		} else if !isUnclassified(name) {
+			outside++
+		}
+	}
+	return inside > 0 && inside >= 9*outside
+}
+
+func isUnclassified(name string) bool { return among(" unclassified unknown unassigned ", key(name)) }
 
 // smallParent finds a lineage that in some unit counts less than its children
 // together, or is absent where one of them is present. It is -1 if there is none.

@@ -99,7 +99,7 @@ func readCountList(s *source) error {
 	if s.Layout == Detect {
 		s.table.note("the file is one column of numbers, which were read as the abundances of species without names")
 	}
-	if whole, rows := s.oneColumn(); len(rows) > 0 && isOneNumber(rows[len(rows)-1].Cells[0].Text) {
+	if whole, rows := s.oneColumn(); slices.ContainsFunc(rows, func(r record) bool { return isOneNumber(r.Cells[0].Text) }) {
 		return s.readCountColumn(whole)
 	}
 	return s.each(p.input, hasValues, s.putCountLine)

@@ -24,6 +24,9 @@ type dialect struct {
 	known bool
 	// pools lets a file without units be one unit.
 	pools bool
+	// dropsNameless means that a record with a count but no name was not identified, and
+	// is no error.
+	dropsNameless bool
 	// prepare may set the hooks of the records, once their columns are found.
 	prepare func(*records)
 }
@@ -33,7 +36,7 @@ type records struct {
 	*grid
 	dialect
 	unit, site, species, count, status, genus int
-	alsoUsed                                  []int // by the hooks
+	used                                      []int // those, and the columns that the hooks read
 
 	// The hooks of a dialect may be nil.
 	admit    func(*record) bool                    // whether a record is counted
@@ -123,6 +126,9 @@ func (l *records) put(r *record) error {
 	if isTotal, err := l.isTotal(r, unit, species, site, noSpecies); isTotal || err != nil {
 		return err
 	}
+	if err := r.checkSheetErrors(l.used...); err != nil && !noSpecies {
+		return err
+	}
 	if species == l.header[l.species] && l.headerLine > 0 {
 		return r.fault(l.species, invalid("the header is repeated here; delete this line"))
 	}
@@ -143,7 +149,7 @@ func (l *records) put(r *record) error {
 			species, genus = ranked, ""
 		}
 	}
-	if species == "" && (!hasCount || l.dropsNameless()) {
+	if species == "" && (!hasCount || l.dropsNameless) {
 		l.nameless.add(r)
 		return nil
 	}
@@ -159,10 +165,6 @@ func (l *records) put(r *record) error {
 	}
 	return nil
 }
-
-// dropsNameless reports whether a counted record may lack a name. In an export
-// with a count column of its own, that is an animal that was not identified.
-func (l *records) dropsNameless() bool { return l.dialect.count != "" }
 
 // isTotal reports whether a record is a total. The columns are known here, so
 // nothing else can pass for a record.

@@ -72,18 +72,18 @@ func (g *grid) newRecords(d dialect) (l *records, err error) {
 	}
 	l.ranks = g.newSieve(func(r *record) bool { return l.toRank != nil && l.toRank(r) != "" })
 	l.anyCount = slices.ContainsFunc(g.sample, func(r record) bool { return r.at(l.count) != nil })
-	used := append([]int{l.unit, l.site, l.species, l.count, l.status, l.genus}, l.alsoUsed...)
-	g.needed = slices.Max(used) + 1
-	return l, l.checkOthers(used)
+	l.used = append(l.used, l.unit, l.site, l.species, l.count, l.status, l.genus)
+	g.needed = slices.Max(l.used) + 1
+	return l, l.checkOthers()
 }
 
 // checkOthers notes the columns that play no part. Where no count was found, one
 // of them may be the count under another name, so those of numbers are refused.
-func (l *records) checkOthers(used []int) error {
+func (l *records) checkOthers() error {
 	var others, numeric, found []string
 	first, labels, mayCount := -1, 0, 0
 	for column, name := range l.header {
-		if name == "" || l.left[column] || slices.Contains(used, column) {
+		if name == "" || l.left[column] || slices.Contains(l.used, column) {
 			continue
 		}
 		if others = append(others, name); l.count >= 0 {

@@ -103,11 +103,16 @@ func (m *matrix) rowsAfter(first func(*record) (taken bool, err error), visit fu
 		case name == "":
 			return r.fault(m.names, invalid("this row has no name; if it holds totals, delete it"))
 		case m.role == unitRole && m.excludes(speciesRole, name), m.role == speciesRole && m.excludesUnit(clean(string(r.at(m.sites))), name):
+		case name == m.header[m.names] && (slices.Contains(r.Repeated, m.names) || namesRows(m.keys[m.names]) && !m.keeps(name)):
+			return r.fault(m.names, invalid("the header is repeated here, or has two rows; leave one row of header"))
 		case verdict == total:
 			m.table.note(fmt.Sprintf("the row %s was left out", quote.Text(name)))
 		case verdict == suspect && len(doubtful) < 1000:
 			doubtful, place = append(doubtful, name), cmp.Or(place, r.place(m.names))
 		case place == nil:
+			if err := r.checkSheetErrors(m.genus, m.sites); err != nil {
+				return err
+			}
 			return visit(r, name)
 		}
 		return nil
@@ -152,14 +157,9 @@ func readMatrix(s *source) error {
 		return err
 	}
 	if layout == UnitsInRows {
-		err = g.readUnitRows()
-	} else {
-		err = g.readSpeciesRows()
+		return g.readUnitRows()
 	}
-	if err == nil {
-		s.keepOneRank()
-	}
-	return err
+	return g.readSpeciesRows()
 }
 
 func (g *grid) readSpeciesRows() error {

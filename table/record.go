@@ -67,6 +67,17 @@ func withoutComments(rows []record) []record {
 	return slices.DeleteFunc(slices.Clone(rows), func(r record) bool { return r.hashed() })
 }
 
+// checkSheetErrors refuses the error of a formula in any of the columns. #N/A is left
+// to the rules for missing values.
+func (r *record) checkSheetErrors(columns ...int) error {
+	for _, c := range r.Cells {
+		if c.Text[0] == '#' && isSheetError(string(c.Text)) && !isMissing(string(c.Text)) && slices.Contains(columns, c.Column) {
+			return r.fault(c.Column, errSheetError)
+		}
+	}
+	return nil
+}
+
 // countAt reads a cell of a row as a count.
 func (s *source) countAt(r *record, c text.Cell) (int64, error) {
 	if r.Repeated != nil && !s.Presence && slices.Contains(r.Repeated, c.Column) && string(c.Text) != "0" {

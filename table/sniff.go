@@ -144,6 +144,9 @@ func (p preview) header() int {
 	for i := range p.records {
 		r := &p.records[i]
 		// QIIME starts its header with a hash.
+		if p.headsLineages(i) {
+			return i
+		}
 		if r.hashed() && (!r.named() || r.Width != p.width && p.width > 0) {
 			continue
 		}
@@ -152,6 +155,18 @@ func (p preview) header() int {
 		}
 	}
 	return -1
+}
+
+// headsLineages reports whether a record that starts with a hash is the header of a
+// classifier's table, whatever its first word: it is if a row of its width follows, and
+// that row is plainly data.
+func (p preview) headsLineages(i int) bool {
+	if i+1 == len(p.records) || !p.records[i].hashed() {
+		return false
+	}
+	below := &p.records[i+1]
+	name := string(below.at(0))
+	return below.Width == p.records[i].Width && below.values() > 0 && (isLineage(name) || isUnclassified(name))
 }
 
 // isTitle reports whether a row has one cell, or stands above a row that is
@@ -165,7 +180,8 @@ func (p preview) isTitle(r *record, below []record) bool {
 		h := &below[i]
 		textual, fits := h.values() == 0, h.Width >= p.width-1
 		switch {
-		case h.hashed() && !h.named():
+		// MetaPhlAn 2 puts a line "#SampleID" below the header that names the samples.
+		case h.hashed() && (!h.named() || !r.hashed() && r.Width == h.Width && key(string(r.at(0))) == "id"):
 		case h.named() && textual && fits && (!r.named() || r.hashed() || len(r.Cells) < len(h.Cells) || r.Width != h.Width):
 			return true
 		case 2*len(r.Cells) <= len(h.Cells) && (h.named() || textual && !r.named()):

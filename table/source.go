@@ -25,6 +25,7 @@ func Read(r io.Reader, opt *Options) (*Table, error) {
 	return read(r, opt, func(s *source) (*Table, error) {
 		err := s.readTable()
 		if err == nil {
+			s.keepOneRank()
 			err = s.finish()
 		}
 		return s.table, err

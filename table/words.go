@@ -22,9 +22,10 @@ const (
 	// These may have any unit of measurement after them, in brackets.
 	quantityWords = " depth elevation elev altitude temperature temp salinity slope area distance effort length weight biomass "
 	// Beside the names of species, these describe them.
-	taxonIDWords = " taxid taxonid taxonomyid ncbitaxid ncbitaxonid taxonkey specieskey aphiaid "
-	rankWords    = " rank taxonrank taxonomylvl domain superkingdom kingdom phylum class order family genus sequence seq "
-	otuWords     = " otu otuid asv asvid featureid "
+	taxonIDWords = " taxid taxonid taxonomyid ncbitaxid ncbitaxonid cladetaxid aphiaid " +
+		"taxonkey acceptedtaxonkey kingdomkey phylumkey classkey orderkey familykey genuskey specieskey "
+	rankWords = " rank taxonrank taxonomylvl domain superkingdom kingdom phylum class order family genus sequence seq "
+	otuWords  = " otu otuid asv asvid featureid "
 	// Under these, a column of yes and no says which records count.
 	foundWords  = " present detected found seen observed occurrence "
 	totalWords  = " total totals subtotal grandtotal rowtotal totalcount "

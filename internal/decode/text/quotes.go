@@ -36,7 +36,8 @@ func (s *Splitter) splitQuoted(first Line) error {
 		if err != nil {
 			return err
 		}
-		text, rowLike = append(append(text, ' '), more.Text...), rowLike && s.alike(first.Text, more.Text)
+		// Prose has no tabs, so with those the last line decides, whatever short rows lie between.
+		text, rowLike = append(append(text, ' '), more.Text...), (rowLike || s.delimiter == '\t') && s.alike(first.Text, more.Text)
 	}
 	// Two stray quotes, such as ditto marks, would make one row of several.
 	if rowLike && s.record.Width > 1 && s.record.Width == s.pieces(first.Text) {
