@@ -135,7 +135,8 @@ func (p *parser) finish(node int32) {
 		return
 	}
 	p.peek()
-	at, text := p.at, p.word(false)
+	at := p.at
+	text := p.word(false)
 	length, err := strconv.ParseFloat(text, 64)
 	fail := func(sentinel error, problem string) {
 		p.failAt(at, sentinel, "%s has the branch length %s, which %s", p.describe(node), quote.Text(text), problem)

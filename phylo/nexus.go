@@ -92,7 +92,8 @@ func (p *parser) words() (names []string) {
 // sign, if it has one.
 func (p *parser) settings(visit func(name, value string)) {
 	for p.peek() != end && p.peek() != ';' {
-		before, name := p.at, p.word(true)
+		before := p.at
+		name := p.word(true)
 		if p.at == before { // punctuation, as in datatype=mixed(dna:1-4,standard:5-8)
 			p.at++
 			continue
@@ -199,7 +200,8 @@ func byNumber(taxa []string) map[string]string {
 func (p *parser) translation() {
 	p.translate, p.folded = make(map[string]string), make(map[string]string)
 	for more := true; more && p.peek() != ';'; more = p.take(',') {
-		at, key, name := p.at, p.word(false), p.word(false)
+		at := p.at
+		key, name := p.word(false), p.word(false)
 		if name == "" {
 			p.unexpected("a key and a name in the TRANSLATE table")
 		}

@@ -100,7 +100,8 @@ func (s *scanner) wordEnd(command bool) int {
 // word reads a label or a number, which may be empty. Inside quotes, single as
 // the format has them or double as some programs do, a doubled quote is one.
 func (s *scanner) word(command bool) string {
-	c, start := s.peek(), s.at
+	c := s.peek()
+	start := s.at
 	if c != '\'' && c != '"' {
 		s.at = s.wordEnd(command)
 		return s.text[start:s.at]
