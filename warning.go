@@ -78,4 +78,7 @@ const (
 	// WarnNoUpperLimit: a fitted mixture has species as rare as it allows, so the
 	// data set no upper limit to the richness.
 	WarnNoUpperLimit WarningCode = "no-upper-limit"
+	// WarnPoorFit: the model behind the estimate does not describe the counts, so
+	// neither the value nor its interval can be trusted.
+	WarnPoorFit WarningCode = "poor-fit"
 )

@@ -61,6 +61,11 @@ func (m method) resample(ctx context.Context, e *unseen.Estimate, f fit, data co
 	if c.Bootstrap(e, values, r.Replicates, infer.Percentile(values), infer.From(e.Observed)) == nil {
 		return false, nil
 	}
+	// Among very few replicates, the estimate can be outside the limits by chance.
+	if len(values) >= 20 && (e.Value < infer.Quantile(values, 0.025) || e.Value > infer.Quantile(values, 0.975)) {
+		infer.Warn(e, unseen.WarnPoorFit, "samples drawn from the fitted mixture do not give this estimate back, so the mixture does not describe the counts, "+
+			"and the interval had to be stretched to hold the estimate; try another cutoff, or use the Chao bound")
+	}
 	sorted := slices.Sorted(slices.Values(values))
 	at, _ := slices.BinarySearch(sorted, e.Upper)
 	return at < len(sorted) && slices.Contains(r.Values[ifOnLowest], sorted[at]), nil

@@ -3,8 +3,8 @@
 //
 // The Chao estimator is a lower bound, and these aim at the richness itself. That
 // costs precision, because a few very rare species can explain the singletons about
-// as well as very many of them. [Penalized] is the steadiest of the three, and
-// [Unconditional] and [CompoundGamma] can be far too high in small samples.
+// as well as very many of them. Of the three, prefer [Penalized]. [Unconditional]
+// can be far too high, and the interval of [CompoundGamma] is too narrow.
 // docs/choosing.md compares them with the other estimators.
 //
 // # The model
@@ -28,7 +28,8 @@
 // The limits are percentiles of a parametric bootstrap. A replicate draws the counts
 // of all d(1 + θ) rare species from the fit, so that the number seen varies too. If
 // the fit, or the replicate at the upper limit, has weight on the lowest rate, then
-// that rate and not the data has set the limit, and the estimate warns.
+// that rate and not the data has set the limit, and the estimate warns. It also warns if it
+// lies outside the middle 95% of its own replicates, which shows that the fit is poor.
 //
 // # Sources
 //

@@ -79,8 +79,9 @@ func Penalized(ctx context.Context, s unseen.Sample, opt *Options) (Result, erro
 // It takes the shape with the least Σ h(k)² - (2/d) Σ f_k h₋ₖ(k), over the counts up
 // to the cut-off. Here h is the fit, and h₋ₖ the fit with one species of count k left
 // out. The replicates keep that shape, so the interval leaves out the uncertainty of
-// the choice. With just one rare species no θ agrees with this penalty, so none is
-// used, and the estimate warns.
+// the choice, and it often covers too seldom; prefer [Penalized] if you need an interval.
+// With just one rare species no θ agrees with this penalty, so none is used, and the
+// estimate warns.
 //
 // It is due to Wang (2010), and is the pcg of Durot and others (2015) and of the R
 // package SPECIES.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/unseen/unseen"
@@ -157,6 +158,41 @@ func TestSparseAndExtremeSamples(t *testing.T) {
 		}
 	}
 	tk.Warns(t, tk.Must(mixture.Unconditional(t.Context(), tk.Frequencies(map[int64]int64{1: 500}), noInterval())).Estimate, unseen.WarnNoUpperLimit)
+}
+
+// A mixture of Poisson laws cannot stop short at the cut-off, as a million rare species do.
+func TestAPoorFitWarns(t *testing.T) {
+	f := map[int64]int64{}
+	for k := range int64(40) {
+		f[k+1] = 1e6 / (k + 1)
+	}
+	tk.Warns(t, tk.Must(mixture.Penalized(t.Context(), tk.Frequencies(f), nil)).Estimate, unseen.WarnPoorFit)
+	tk.Same(t, "warnings on the butterflies", tk.Must(mixture.Penalized(t.Context(), papers.Butterflies(), nil)).Warnings, nil)
+}
+
+// The choice is made here the slow way, by fitting each smaller sample anew.
+func TestTheShapeIsChosenByLeavingOneOut(t *testing.T) {
+	f, shapes := map[int64]int64{1: 30, 2: 12, 3: 6, 4: 7, 5: 8, 6: 3, 8: 4, 9: 1, 12: 2}, []float64{1, 4, math.Inf(1)}
+	fitted := func(f map[int64]int64, shape float64, k int64) (h float64) {
+		r := tk.Must(mixture.CompoundGamma(t.Context(), tk.Frequencies(f), noInterval(shape)))
+		for i, rate := range r.Rates {
+			p, _ := truncated(float64(k), rate, r.Shape)
+			h += r.Weights[i] * p
+		}
+		return h
+	}
+	risks := make([]float64, len(shapes))
+	for i, shape := range shapes {
+		for k := int64(1); k <= 35; k++ {
+			h := fitted(f, shape, k)
+			if risks[i] += h * h; f[k] > 0 {
+				fewer := maps.Clone(f)
+				fewer[k]--
+				risks[i] -= 2 * float64(f[k]) / 73 * fitted(fewer, shape, k)
+			}
+		}
+	}
+	tk.Same(t, "shape", tk.Must(mixture.CompoundGamma(t.Context(), tk.Frequencies(f), noInterval(shapes...))).Shape, shapes[floats.MinIdx(risks)])
 }
 
 func TestBadOptions(t *testing.T) {

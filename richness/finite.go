@@ -92,10 +92,10 @@ func haasStokes(method string, s unseen.Sample, population int64, opt *Options, 
 //
 //	D + f1 Σ (1-q)^k f_k / Σ k q (1-q)^(k-1) f_k
 //
-// It assumes that the population's counts are spread like the sample's. That suits
-// very skewed data, such as words, and is far too high otherwise, above all for small
-// q. It is not a lower bound; prefer [WithoutReplacement]. A full census gives D with
-// a standard error of 0. Its standard error has the weakness of [HaasStokes1].
+// It assumes that the population's counts are spread like the sample's. That holds
+// well in an uneven community of which a good part was sampled, but for small q it
+// can be far too high. It is not a lower bound, as [WithoutReplacement] is. A full
+// census gives D with a standard error of 0.
 //
 // It is due to Shlosser (1981), and is discussed by Chao and Lin (2012), section 1.
 func Shlosser(s unseen.Sample, population int64, opt *Options) (unseen.Estimate, error) {

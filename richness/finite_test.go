@@ -110,6 +110,10 @@ func TestFiniteModelsOnSparseSamples(t *testing.T) {
 	only := tk.Must(richness.ShenHe(tk.Survey([]int64{1, 1, 1}, 5).Sample(), 50, nil))
 	tk.Within(t, "only singletons", only.Value, 30, 1e-6)
 	tk.Warns(t, only, unseen.WarnUnstable)
+	twoClasses := tk.Must(unseen.NewIncidenceFrequencies(map[int64]int64{1: 10, 2: 3, 9: 40, 10: 50, 11: 40}, 20))
+	tk.Warns(t, tk.Must(richness.ShenHe(twoClasses, 100, nil)), unseen.WarnPoorFit)
+	_, benthic := papers.Benthic()
+	tk.Same(t, "warnings where the law fits", tk.Must(richness.ShenHe(benthic, 100, nil)).Warnings, nil)
 }
 
 func TestCorrectSingletonsRefuses(t *testing.T) {

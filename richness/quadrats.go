@@ -1,6 +1,9 @@
 package richness
 
 import (
+	"fmt"
+	"math"
+
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/check"
 	"github.com/unseen/unseen/internal/infer"
@@ -15,7 +18,8 @@ import (
 //
 // Where α = 0 it grows as the logarithm of the population, without end. It is not a
 // lower bound, and is only as good as the beta law; [WithoutReplacement] needs no such
-// assumption. Fewer than three units are unseen.ErrUndefined, and a full census gives
+// assumption. It warns where the law misses the number of singletons by more than three
+// standard deviations and a tenth. Fewer than three units are unseen.ErrUndefined, and a full census gives
 // D with a standard error of 0.
 //
 // The standard error is the delta method's, taken through the fit. A parameter that is
@@ -78,6 +82,12 @@ func byBetaLaw(method string, s unseen.Sample, population int64, opt *Options, l
 		e, err := in.estimate(missed, d.Variance(in.Observed, missed))
 		if err == nil && f1 == in.Observed {
 			infer.Warn(&e, unseen.WarnUnstable, "every species was found in just one unit, so the estimate grows in step with the population; sample more units")
+		}
+		law := fit.law(fit.x)
+		expected := in.Observed * n * math.Exp(law.logProbability(1, in.Size)) / law.foundIn(n)
+		if err == nil && math.Abs(f1-expected) > max(1+3*math.Sqrt(expected), expected/10) {
+			infer.Warn(&e, unseen.WarnPoorFit, fmt.Sprintf("the beta law expects %.1f species in just one unit, but there are %.0f, "+
+				"so it does not describe the rare species; use WithoutReplacement", expected, f1))
 		}
 		return e, err
 	})

@@ -112,10 +112,11 @@ func (l lineup) warnMatrix(index Index, disjoint int) []unseen.Warning {
 		infer.Warn(&all, unseen.WarnNoSharedSpecies, fmt.Sprintf(
 			"in %d of the pairs no species was seen in both surveys, so the distance is 1; check that the surveys spell their names alike", disjoint))
 	}
+	warnings := []func(*unseen.Estimate, []*freq.List){warnSingletons, warnThin}
 	if index == MorisitaIndex {
-		return all.Warnings
+		warnings = append(warnings[:0], warnSparse)
 	}
-	for _, warn := range []func(*unseen.Estimate, []*freq.List){warnSingletons, warnThin} {
+	for _, warn := range warnings {
 		var first unseen.Estimate
 		var surveys []string
 		for i, list := range l.lists() {

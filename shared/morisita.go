@@ -28,7 +28,8 @@ const maxSurveys = 10_000
 // is one minus the value, and its "horn" one minus Observed.
 //
 // It takes 2 to 10,000 abundance surveys. Where every count is 1, it is
-// unseen.ErrUndefined. The interval is Value ± z·SE, within 0 and 1, from the
+// unseen.ErrUndefined, and it warns where a survey's coverage is under one half. The
+// interval is Value ± z·SE, within 0 and 1, from the
 // replicates of [Partition].
 //
 // The index for N communities is due to Chao, Jost, Chiang, Jiang and Chazdon
@@ -63,7 +64,7 @@ func Morisita(ctx context.Context, surveys []unseen.Survey, opt *Options) (unsee
 		return unseen.Estimate{}, err
 	}
 	s.confidence.Bootstrap(&e, r.Values[0], r.Replicates, infer.Normal, infer.Proportion())
-	if sums.between == 0 {
+	if warnSparse(&e, l.lists()); sums.between == 0 {
 		warnNoneShared(&e)
 	}
 	return e, nil

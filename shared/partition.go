@@ -71,11 +71,14 @@ type Components struct {
 //
 // The partition compares absolute counts, so equal communities that were sampled
 // with unequal effort have β above 1. It warns where one survey is more than one and
-// a half times the size of another; use [Morisita] there.
+// a half times the size of another; use [Morisita] there. It also warns where a
+// survey's coverage is under one half.
 //
 // It takes 2 to 10,000 surveys of one kind. Incidence surveys need per-unit records
 // of equally many units, because unit i of one is pooled with unit i of the others,
-// as when plots are revisited.
+// as when plots are revisited. Pooling counts a species once in a unit, so it flattens the
+// widespread species: independent surveys of one community then have a β above 1, and
+// more so at higher orders. If your units are not paired, use [Jaccard] or [Sorensen].
 //
 // Each interval is Value ± z·SE, within the range of its quantity. A replicate
 // redraws each survey from its own assemblage. Its unseen species are picked at
@@ -173,11 +176,15 @@ func (p *partition) components(i int, at place) Components {
 				continue
 			}
 			for _, w := range e[j].Warnings {
+				if w.Code == unseen.WarnNoSingletons && p.samples[joint].F(1) > 0 {
+					w.Message = "no species was seen just once, so the region's species seem all to have been found; if that is not plausible, gamma and beta are too low"
+				}
 				infer.Warn(estimate, w.Code, fmt.Sprintf("in the %s sample, %s", sampleNames[j], w.Message))
 			}
 		}
 		if k != pooled {
 			p.warnEffort(estimate)
+			warnSparse(estimate, p.lists())
 		}
 	}
 	return c

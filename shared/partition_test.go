@@ -164,6 +164,10 @@ func TestTurnoverWarnsAndRefuses(t *testing.T) {
 	ctx, a, singletons := t.Context(), tk.Survey([]int64{5, 2, 1}, 0), tk.Survey([]int64{1, 1}, 0)
 	tk.Warns(t, tk.Must(shared.Partition(ctx, []unseen.Survey{a, tk.Survey([]int64{9, 3, 1}, 0)}, nil))[0].Beta, unseen.WarnUnequalEffort)
 	tk.Same(t, "warned at 1 to 1.5", tk.Warned(tk.Must(shared.Partition(ctx, []unseen.Survey{a, tk.Survey([]int64{9, 2, 1}, 0)}, nil))[0].Beta, unseen.WarnUnequalEffort), false)
+	sparse := []unseen.Survey{tk.Survey([]int64{2, 1, 1, 1, 1, 1, 1}, 0), tk.Survey([]int64{1, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1}, 0)}
+	tk.Warns(t, tk.Must(shared.Partition(ctx, sparse, nil))[0].Beta, unseen.WarnLowCoverage)
+	tk.Warns(t, tk.Must(shared.Morisita(ctx, sparse, nil)), unseen.WarnLowCoverage)
+	tk.Warns(t, unseen.Estimate{Warnings: tk.Must(shared.Distances(ctx, sparse, shared.MorisitaIndex, nil)).Warnings}, unseen.WarnLowCoverage)
 	var last [2]int
 	d := tk.Must(shared.Distances(ctx, []unseen.Survey{a, singletons, tk.Survey([]int64{0, 0, 0, 9}, 0)}, shared.JaccardIndex,
 		&shared.Options{Bootstrap: bootstrap.Options{Progress: func(done, total int) { last = [2]int{done, total} }}}))

@@ -159,13 +159,21 @@ func similarity(ctx context.Context, method string, a, b unseen.Survey, opt *Opt
 
 // warnThin warns where the surveys are too incomplete for Jaccard and Sorensen.
 func warnThin(e *unseen.Estimate, lists []*freq.List) {
+	warnCoverage(e, lists, 0.9, "this similarity is too low, and its interval often misses the truth, so read it as a lower bound or sample more")
+}
+
+// warnSparse warns where the surveys are too incomplete for Morisita and Partition.
+func warnSparse(e *unseen.Estimate, lists []*freq.List) {
+	warnCoverage(e, lists, 0.5, "the estimate rests on very few species that were seen twice, and can be anywhere in its range, so sample more")
+}
+
+func warnCoverage(e *unseen.Estimate, lists []*freq.List, enough float64, consequence string) {
 	lowest := 1.0
 	for _, l := range lists {
 		lowest = min(lowest, freq.Coverage(l.OwnLogDeficit()))
 	}
-	if lowest < 0.9 {
-		infer.Warn(e, unseen.WarnLowCoverage, fmt.Sprintf("a survey has a coverage of only %.1f%%; below 90%% this similarity is too low, "+
-			"and its interval often misses the truth, so read it as a lower bound or sample more", math.Floor(1000*lowest)/10))
+	if lowest < enough {
+		infer.Warn(e, unseen.WarnLowCoverage, fmt.Sprintf("a survey has a coverage of only %.1f%%; below %.0f%% %s", math.Floor(1000*lowest)/10, 100*enough, consequence))
 	}
 }
 
