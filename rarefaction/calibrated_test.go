@@ -91,3 +91,12 @@ func TestDifference(t *testing.T) {
 	tk.Fails(t, tk.Err(rarefaction.Difference(ctx, a, tk.Abundance(1, 2), nil)), unseen.ErrKind)
 	tk.Fails(t, tk.Err(rarefaction.Difference(ctx, a, tk.Survey(nil, 4).Sample(), nil)), unseen.ErrUndefined, "b: ")
 }
+
+// In a thin sample of an uneven community, the Shannon asymptote is too low.
+func TestTheIntervalIsWiderOnTheSideOfTheBias(t *testing.T) {
+	s := tk.Must(design.LogNormalWith(500, 1.5).Draw(tk.Rand(1), 200, 500, "")).Sample()
+	e := tk.Must(rarefaction.Asymptote(t.Context(), s, 1, &rarefaction.Options{Calibrated: true}))
+	if up, down := math.Log(e.Upper/e.Value), math.Log(e.Value/e.Lower); up < 1.2*down {
+		t.Errorf("%v reaches %.3f up and %.3f down on the log scale", e, up, down)
+	}
+}
