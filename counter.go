@@ -13,7 +13,8 @@ import (
 // key is a species, and keys are taken exactly as they are given.
 //
 // The zero value is ready to use, and goroutines can share it. It must not be copied
-// once it has been used. Its memory follows the number of distinct keys.
+// once it has been used, so give encoding/json a pointer to it, or to whatever holds it.
+// Its memory follows the number of distinct keys.
 //
 // It holds abundance data if Add comes first, and incidence data if AddUnit does. Using
 // the other afterwards is [ErrKind]. After any error, the counter is unchanged.

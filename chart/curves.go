@@ -20,8 +20,8 @@ import (
 // legend by its Name. Curves that have a Group share its colour and its entry. The
 // curves must have the same Kind and Measure.
 //
-// Where several orders are drawn, the dot's shape tells them apart. For a panel of
-// each, draw one plot for each of Options.Orders, and join them with [SavePanels].
+// Where several orders are drawn, the dot's shape tells them apart, which leaves only
+// the twelve colours for the curves. For a panel of each order, draw one plot for each of Options.Orders, and join them with [SavePanels].
 func DiversityBySize(curves []rarefaction.Curve, opt *Options) (*plot.Plot, error) {
 	return drawCurves(curves, opt, size, diversity)
 }

@@ -33,16 +33,20 @@ func Profile(names []string, profiles [][]rarefaction.ProfilePoint, opt *Options
 		if err != nil {
 			return nil, fmt.Errorf("profiles[%d]: %w", i, err)
 		}
+		symbol := []plot.Thumbnailer{newLine(nil, colour(i), false)}
+		if len(profiles) > len(palette) { // the colours repeat, so dots tell the sites apart
+			t.dots, symbol = t.solid, append(symbol, newDots(nil, colour(i), seriesShape(i)))
+		}
 		if t.addBand(p, o, colour(i)); len(t.solid) == 1 { // a line of one point would not show
 			t.dots = t.solid
 			lines = append(lines, newDots(t.dashed, colour(i), draw.RingGlyph{}))
 		}
-		lines = append(lines, t.lines(colour(i), shape(0), len(profiles))...)
+		lines = append(lines, t.lines(colour(i), seriesShape(i), len(profiles))...)
 		var name string
 		if len(names) > 0 {
 			name = names[i]
 		}
-		addName(p, name, i, len(profiles), newLine(nil, colour(i), false))
+		addName(p, name, i, len(profiles), symbol...)
 	}
 	p.Add(lines...)
 	p.Legend.Add("Estimated", newLine(nil, grey, false))

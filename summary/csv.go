@@ -45,7 +45,7 @@ func (r Result) WriteCSV(w io.Writer) error {
 // orders lists those that the rows have, or else the default ones.
 func (r Result) orders() (orders []float64) {
 	for _, row := range r.Rows {
-		for _, p := range row.AtSize {
+		for _, p := range slices.Concat(row.AtSize, row.AtCoverage) {
 			orders = append(orders, p.Order)
 		}
 	}

@@ -10,6 +10,7 @@ package summary
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 
@@ -170,7 +171,9 @@ func (r *Row) estimate(ctx context.Context, s unseen.Sample, opt rarefaction.Opt
 	if r.Chao, err = chao(s, &richness.Options{Level: opt.Level}); err != nil {
 		return err
 	}
-	row, err := onlyRow(rarefaction.Compare(ctx, []unseen.Sample{s}, &opt))
+	row, err := bothPlaces(opt, func(opt rarefaction.Options) (rarefaction.Comparison, error) {
+		return rarefaction.Compare(ctx, []unseen.Sample{s}, &opt)
+	})
 	r.AtCoverage, r.AtSize = row.AtCoverage, row.AtSize
 	return err
 }
@@ -180,11 +183,30 @@ func (r *Row) estimatePD(ctx context.Context, tree *phylo.Tree, s unseen.Survey,
 	if r.Faith, err = phylo.Faith(tree, s, &opt); err != nil {
 		return err
 	}
-	row, err := onlyRow(phylo.Compare(ctx, tree, []unseen.Survey{s}, &opt))
-	if err == nil {
-		r.PDAtCoverage, r.PDAtSize = row.AtCoverage[0], row.AtSize[0]
+	row, err := bothPlaces(opt.Options, func(places rarefaction.Options) (rarefaction.Comparison, error) {
+		return phylo.Compare(ctx, tree, []unseen.Survey{s}, &phylo.Options{Options: places, DropMissing: opt.DropMissing})
+	})
+	for _, p := range row.AtCoverage {
+		r.PDAtCoverage = p
+	}
+	for _, p := range row.AtSize {
+		r.PDAtSize = p
 	}
 	return err
+}
+
+// bothPlaces compares one site at the size and the coverage. If it cannot reach one of
+// them, it still gives the other, beside the error.
+func bothPlaces(opt rarefaction.Options, compare func(rarefaction.Options) (rarefaction.Comparison, error)) (rarefaction.Row, error) {
+	row, err := onlyRow(compare(opt))
+	if errors.Is(err, unseen.ErrUndefined) {
+		bySize, byCoverage := opt, opt
+		bySize.Coverages, byCoverage.Sizes = []float64{0}, []int64{1} // which every sample reaches
+		atSize, _ := onlyRow(compare(bySize))
+		atCoverage, _ := onlyRow(compare(byCoverage))
+		row.AtSize, row.AtCoverage = atSize.AtSize, atCoverage.AtCoverage
+	}
+	return row, err
 }
 
 // onlyRow turns the failure of a comparison's one row into an error.

@@ -116,6 +116,12 @@ func TestCSV(t *testing.T) {
 	}
 }
 
+func TestOnePlaceOutOfReachLeavesTheOther(t *testing.T) {
+	row := tk.Must(summary.Sites(t.Context(), []table.Site{{Survey: tk.Survey([]int64{5, 1, 2, 1}, 0)}}, &summary.Options{Coverage: 1})).Rows[0]
+	tk.Fails(t, row.Failure, unseen.ErrUndefined, "coverage 1")
+	tk.Same(t, "points at the coverage, and richness at the size", []float64{float64(len(row.AtCoverage)), row.AtSize[0].Diversity.Value}, []float64{0, 4})
+}
+
 func TestRefusals(t *testing.T) {
 	sites, _ := madeUp()
 	for word, opt := range map[string]summary.Options{"order": {Orders: []float64{-1}}, "size": {Size: -1}, "coverage": {Coverage: 95}, "level": {Level: 2}} {

@@ -3,7 +3,9 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -41,6 +43,11 @@ func (g *gallery) save(name string, panels ...*plot.Plot) {
 	for _, extension := range []string{".svg", ".png", ".pdf"} {
 		if g.err == nil {
 			g.err = chart.SavePanels(filepath.Join(g.figures, name+extension), panels, nil)
+			// Once the SVG is drawn, only a letter that another format lacks can be invalid.
+			if extension != ".svg" && errors.Is(g.err, unseen.ErrInvalid) && !errors.As(g.err, new(*fs.PathError)) {
+				g.note("%s was not drawn, because that format lacks a letter of one of the names; use the SVG", name+extension)
+				g.err = nil
+			}
 		}
 	}
 }

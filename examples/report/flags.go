@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -184,6 +186,9 @@ func (c *config) check() error {
 		{c.index == "morisita" && c.kind == unseen.Incidence, "-index morisita needs abundance data"},
 		{c.curves.Level == 0 || c.cutoff < 1, "-level and -cutoff must be above 0"},
 		{!c.curves.Calibrated && (c.format == "summary" || c.summaryFile != ""), "the summary table always has calibrated intervals, so it does not go with -interval published"},
+		{len(c.files) == 0 && (c.format == "summary" || c.summaryFile+c.distancesFile != ""), "the summary table and the distances need a file of counts; to read a pipe, name the file -"},
+		{c.summaryFile == "-" || c.distancesFile == "-", "-summary and -distances need the name of a file; -format summary writes to standard output"},
+		{c.overwrites(), "-summary and -distances must each name a file that is not an input or the other output"},
 		{slices.Contains(c.files[slices.Index(c.files, standardInput)+1:], standardInput), "standard input can be read only once"},
 	} {
 		if rule.broken {
@@ -193,4 +198,16 @@ func (c *config) check() error {
 	plan, err := curve.Plan{Orders: c.curves.Orders, Level: c.curves.Level, Bootstrap: c.curves.Bootstrap}.Checked()
 	c.curves.Orders = plan.Orders
 	return err
+}
+
+// overwrites reports whether an output file is another of the files named.
+func (c *config) overwrites() bool {
+	same := func(a, b string) bool {
+		first, errA := os.Stat(a)
+		second, errB := os.Stat(b)
+		return a != "" && b != "" && (filepath.Clean(a) == filepath.Clean(b) || errA == nil && errB == nil && os.SameFile(first, second))
+	}
+	return same(c.summaryFile, c.distancesFile) || slices.ContainsFunc(append([]string{c.treeFile, c.metadata}, c.files...), func(input string) bool {
+		return same(c.summaryFile, input) || same(c.distancesFile, input)
+	})
 }

@@ -92,6 +92,7 @@ func TestExitCodes(t *testing.T) {
 	tk.Same(t, "a missing file", runOn(t, nil, false, "no such file").code, 1)
 	for _, args := range []string{
 		"-kind cover", "-units 3", "-replicates -7", "-orders 11", "-orders a", "-level 95", "-coverage 0", "-size 0", "-cutoff -1", "-metadata m.tsv", "- -", "-frobnicate",
+		"-format summary", "a.csv -summary ./a.csv", "a.csv -summary o -distances o", "a.csv -summary -",
 	} {
 		r := runOn(t, nil, false, strings.Fields(args)...)
 		tk.Same(t, args, []any{r.code, r.out}, []any{2, ""})
@@ -131,6 +132,11 @@ func TestTablesForOtherPrograms(t *testing.T) {
 	holds(t, tk.Must(output(t, "-layout=frequencies", "-format=summary", file(t, "ants.txt", "1 2\n2 1\n"))), "\nants,,4,3,2,1,")
 	holds(t, tk.Must(output(t, "-layout=counts", tk.Small("inext-online.txt"))), "ratio of Girdled to Logged", `"Girdled": invalid input: its species have no names`)
 	holds(t, tk.Must(output(t, counts, "-coverage=1", "-format=csv")), "partition at coverage 1")
+}
+
+func TestDeepSamplesAndForeignLetters(t *testing.T) {
+	holds(t, tk.Must(output(t, file(t, "t.csv", "species,Şile\nx,99997\ny,1\nz,1\nw,1\n"), "-replicates=-1", "-figures", t.TempDir())),
+		"coverage 99.9970%", "richness-by-size.pdf was not drawn")
 }
 
 func TestNamesCannotSteerTheTerminal(t *testing.T) {

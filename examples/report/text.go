@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"text/tabwriter"
 
@@ -64,7 +65,7 @@ func writeText(w io.Writer, r *report) error {
 	if c := r.Comparison; c != nil {
 		p.printf("\nAt equal size, %d %s\n", c.Size, things(r.Sites[0].Sample))
 		p.comparison(func(row rarefaction.Row) []rarefaction.Point { return row.AtSize })
-		p.printf("\nAt equal coverage, %.2f%%\n", 100*c.Coverage)
+		p.printf("\nAt equal coverage, %s\n", percent(c.Coverage, 2))
 		p.comparison(func(row rarefaction.Row) []rarefaction.Point { return row.AtCoverage })
 	}
 	p.difference()
@@ -90,6 +91,15 @@ func things(s unseen.Sample) string {
 	return "individuals"
 }
 
+// percent writes a coverage with at least so many decimals, and with enough that one
+// near 1 does not look complete.
+func percent(coverage float64, decimals int) string {
+	if missed := 100 * (1 - coverage); missed > 0 {
+		decimals = max(decimals, 1-int(math.Floor(math.Log10(missed))))
+	}
+	return fmt.Sprintf("%.*f%%", decimals, 100*coverage)
+}
+
 func orderName(order float64) string {
 	return cmp.Or(map[float64]string{0: "richness", 1: "Shannon", 2: "Simpson"}[order], fmt.Sprint("order ", order))
 }
@@ -103,7 +113,7 @@ func (p *page) site(s site) {
 		p.printf("  %s\n", s.Problem)
 		return
 	}
-	p.printf("  coverage %.1f%%; %d species seen once, %d twice\n  %s\n", 100*s.Coverage, s.Sample.F(1), s.Sample.F(2), verdict(s.Diagnosis))
+	p.printf("  coverage %s; %d species seen once, %d twice\n  %s\n", percent(s.Coverage, 1), s.Sample.F(1), s.Sample.F(2), verdict(s.Diagnosis))
 	p.printf("  estimator\tspecies\tSE\t%s\n", p.interval)
 	for _, row := range s.Richness {
 		if row.Failure != nil {
@@ -129,7 +139,7 @@ func (p *page) comparison(points func(rarefaction.Row) []rarefaction.Point) {
 				p.printf("  %s\t%s\t-\t-\t-\t-\t%v\n", orderName(order), s.Name, row.Failure)
 			default:
 				at := points(row)[j]
-				p.printf("  %s\t%s\t%.1f\t%.1f%%\t%s\n", orderName(order), s.Name, at.Size, 100*at.Coverage.Value, p.cells(at.Diversity, 2))
+				p.printf("  %s\t%s\t%.1f\t%s\t%s\n", orderName(order), s.Name, at.Size, percent(at.Coverage.Value, 1), p.cells(at.Diversity, 2))
 			}
 		}
 	}
@@ -146,8 +156,8 @@ func (p *page) difference() {
 			p.printf("  %s\t-\t-\t-\t-\t-\t%v\n", orderName(c.Order), c.Failure)
 			continue
 		}
-		p.printf("  %s\t%.1f, %.1f\t%.1f%%, %.1f%%\t%.2g\t%s\n",
-			orderName(c.Order), c.A.Size, c.B.Size, 100*c.A.Coverage.Value, 100*c.B.Coverage.Value, c.P, p.cells(c.Ratio, 2))
+		p.printf("  %s\t%.1f, %.1f\t%s, %s\t%.2g\t%s\n",
+			orderName(c.Order), c.A.Size, c.B.Size, percent(c.A.Coverage.Value, 1), percent(c.B.Coverage.Value, 1), c.P, p.cells(c.Ratio, 2))
 	}
 }
 
@@ -171,7 +181,7 @@ func (p *page) turnover() {
 		p.printf("  %s\t%.3f\t%s\n", e.Method, e.Observed, p.cells(e, 3))
 	}
 	if len(p.Partition) > 0 {
-		p.printf("\nPartition of %d sites at coverage %.2f%%\n  part\tuncorrected\tvalue\tSE\t%s\n", len(p.usable()), 100*p.Partition[0].Coverage, p.interval)
+		p.printf("\nPartition of %d sites at coverage %s\n  part\tuncorrected\tvalue\tSE\t%s\n", len(p.usable()), percent(p.Partition[0].Coverage, 2), p.interval)
 	}
 	for _, c := range p.Partition {
 		if c.Failure != nil {
