@@ -25,12 +25,10 @@ func (m *matrix) describesSpecies(column int) bool {
 		return false
 	case among(taxonIDWords, key), key == "additionalspecies":
 		return true
-	case m.numeric(column):
-		return false
 	case among(rankWords, key), key == "species" && among(otuWords, m.keys[m.names]):
-		return true
+		return !m.numeric(column)
 	}
-	return !slices.ContainsFunc(m.sample, func(r record) bool { return !isSequence(r.at(column)) })
+	return len(m.sample) > 0 && !slices.ContainsFunc(m.sample, func(r record) bool { return !isSequence(r.at(column)) })
 }
 
 func isSequence(cell []byte) bool {

@@ -15,13 +15,16 @@ func next(rows text.Rows) (*record, error) {
 }
 
 func (r *record) at(column int) []byte {
-	for _, c := range r.Cells {
-		if c.Column >= column {
-			if c.Column == column {
-				return c.Text
-			}
-			break
-		}
+	if column < 0 {
+		return nil
+	}
+	// No cell is further along the list than its column.
+	cells := r.Cells[:min(column+1, len(r.Cells))]
+	if last := len(cells) - 1; last >= 0 && cells[last].Column == column {
+		return cells[last].Text
+	}
+	if i, ok := slices.BinarySearchFunc(cells, column, func(c text.Cell, column int) int { return c.Column - column }); ok {
+		return cells[i].Text
 	}
 	return nil
 }
