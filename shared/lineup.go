@@ -38,11 +38,11 @@ func lineUp(surveys []unseen.Survey, most int) (lineup, error) {
 	if err := check.OneKind(check.Samples(surveys), "surveys"); err != nil {
 		return lineup{}, err
 	}
-	all := union(surveys)
-	l := lineup{make([]linedUp, len(surveys)), len(all)}
+	species, distinct := number(surveys)
+	l := lineup{make([]linedUp, len(surveys)), distinct}
 	for i, survey := range surveys {
 		s, t := &l.surveys[i], tally.Survey(survey)
-		s.species, s.counts = places(t.Names(), all), t.Counts()
+		s.species, s.counts = species[i], t.Counts()
 		if s.list, s.err = check.Sample(survey.Sample()); t.HasUnnamed() {
 			s.err = fmt.Errorf("%w: its species have no names, as in a plain list of counts, so they cannot be matched with others", unseen.ErrInvalid)
 		}
@@ -62,42 +62,57 @@ func lineUpSound(surveys []unseen.Survey, most int) (lineup, error) {
 	return l, err
 }
 
-// union merges the surveys' sorted names, half against half.
-func union(surveys []unseen.Survey) []string {
-	if len(surveys) == 1 {
-		return tally.Survey(surveys[0]).Names()
+// number gives each survey's species their places among all the names, and counts those.
+func number(surveys []unseen.Survey) (species [][]int32, distinct int) {
+	if len(surveys) == 2 {
+		return numberPair(tally.Survey(surveys[0]).Names(), tally.Survey(surveys[1]).Names())
 	}
-	a, b := union(surveys[:len(surveys)/2]), union(surveys[len(surveys)/2:])
-	both := make([]string, 0, max(len(a), len(b)))
-	for len(a) > 0 && len(b) > 0 {
-		switch strings.Compare(a[0], b[0]) {
-		case -1:
-			both, a = append(both, a[0]), a[1:]
-		case 0:
-			both, a, b = append(both, a[0]), a[1:], b[1:]
-		default:
-			both, b = append(both, b[0]), b[1:]
+	var names []string
+	met := make(map[string]int32)
+	for _, s := range surveys {
+		numbers := make([]int32, len(tally.Survey(s).Names()))
+		for i, name := range tally.Survey(s).Names() {
+			n, ok := met[name]
+			if !ok {
+				// A copy lies near the other keys in memory, where it is compared faster.
+				n, name = int32(len(names)), strings.Clone(name)
+				met[name], names = n, append(names, name)
+			}
+			numbers[i] = n
+		}
+		species = append(species, numbers)
+	}
+	slices.Sort(names)
+	places := make([]int32, len(names))
+	for place, name := range names {
+		places[met[name]] = int32(place)
+	}
+	for _, numbers := range species {
+		for i, n := range numbers {
+			numbers[i] = places[n]
 		}
 	}
-	return append(append(both, a...), b...)
+	return species, len(names)
 }
 
-// places finds sorted names among all the names. It looks ever further ahead, so
-// that a survey with few of them does not walk through the rest.
-func places(names, all []string) []int32 {
-	found, at := make([]int32, len(names)), 0
-	for i, name := range names {
-		if all[at] != name {
-			reach := 2
-			for at+reach < len(all) && all[at+reach] < name {
-				reach *= 2
-			}
-			ahead, _ := slices.BinarySearch(all[at:min(at+reach, len(all))], name)
-			at += ahead
+// numberPair walks two sorted lists side by side, which needs neither a map nor a sort.
+func numberPair(a, b []string) (species [][]int32, distinct int) {
+	first, second := make([]int32, 0, len(a)), make([]int32, 0, len(b))
+	for ; len(first) < len(a) || len(second) < len(b); distinct++ {
+		order := 1
+		if len(second) == len(b) {
+			order = -1
+		} else if len(first) < len(a) {
+			order = strings.Compare(a[len(first)], b[len(second)])
 		}
-		found[i], at = int32(at), at+1
+		if order <= 0 {
+			first = append(first, int32(distinct))
+		}
+		if order >= 0 {
+			second = append(second, int32(distinct))
+		}
 	}
-	return found
+	return [][]int32{first, second}, distinct
 }
 
 func (l lineup) lists() []*freq.List {
