@@ -14,7 +14,7 @@ import (
 
 // StatisticOptions are the options of Statistic.
 type StatisticOptions struct {
-	Level     float64 // of the interval; 0.95
+	Level     float64 // the confidence level of the interval; the default is 0.95
 	Bootstrap Options
 }
 

@@ -22,6 +22,7 @@ import (
 // None is less than the observed value. Their interval is Value ± z·SE from the
 // bootstrap, or the calibrated one. It may reach below Observed, because unlike
 // richness these orders are often higher in a sample than in its community.
+// Between orders 0 and 1 it warns where richness.Diagnose calls the Chao bound loose.
 //
 // Where M is not positive, as for order 2 with only singletons, it is
 // unseen.ErrUndefined. So is any order but 2 that is not below n.

@@ -23,7 +23,9 @@ type ProfilePoint struct {
 //
 // The orders are those of Options.Orders, or else 0 to 2 in steps of 0.25. An
 // order with no [Asymptote] has a Failure, which costs the others nothing. Below
-// order 1 the estimates are lower bounds unless the sample is nearly complete.
+// order 1 the estimates are lower bounds unless the sample is nearly complete, and the
+// completeness is an upper bound. They warn where richness.Diagnose calls the bound loose,
+// except that the diversity of order 0 is the Chao estimate just as it is.
 //
 // The values are those of iNEXT.3D's ObsAsy3D and iNEXT.4steps' Completeness, but
 // their cost follows the number of distinct counts, not of individuals.

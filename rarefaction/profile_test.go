@@ -12,6 +12,7 @@ import (
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/bootstrap"
 	"github.com/unseen/unseen/coverage"
+	"github.com/unseen/unseen/internal/dev/papers"
 	tk "github.com/unseen/unseen/internal/dev/testkit"
 	"github.com/unseen/unseen/rarefaction"
 )
@@ -157,4 +158,14 @@ func TestOrdersThatCross(t *testing.T) {
 	c := tk.Must(rarefaction.BySize(t.Context(), s, &rarefaction.Options{Orders: allOrders, Sizes: []int64{158}, Bootstrap: none}))
 	tk.Warns(t, c.Points[2].Diversity, unseen.WarnOrdersCross)
 	tk.Same(t, "default orders", len(tk.Must(rarefaction.Profile(t.Context(), s, nil))), 9)
+}
+
+func TestLowOrdersWarnWhereTheBoundIsLoose(t *testing.T) {
+	opt := &rarefaction.Options{Orders: []float64{0.5, 1}, Bootstrap: none}
+	for loose, s := range map[bool]unseen.Sample{true: papers.Butterflies(), false: tk.Frequencies(map[int64]int64{1: 270, 2: 270, 3: 180, 4: 90, 5: 36, 6: 12})} {
+		for _, p := range tk.Must(rarefaction.Profile(t.Context(), s, opt)) {
+			want := loose && p.Order < 1
+			tk.Same(t, "warned", []bool{tk.Warned(p.Diversity, unseen.WarnLooseBound), tk.Warned(p.Completeness, unseen.WarnLooseBound)}, []bool{want, want})
+		}
+	}
 }

@@ -23,7 +23,7 @@ type ACEResult struct {
 	SingletonsA  int64 `json:"singletonsA"`
 	SingletonsB  int64 `json:"singletonsB"`
 	SingletonsAB int64 `json:"singletonsAB"`
-	// Coverage is that of the rare shared species; 1 if there are none.
+	// Coverage is that of the rare shared species. It is 1 if there are none.
 	Coverage float64 `json:"coverage"`
 	// CCVA, CCVB and CCVAB are the coefficients of covariation Γ1, Γ2 and Γ12,
 	// which measure unevenness. They are 0 where they cannot be estimated.

@@ -44,7 +44,15 @@ func (a *Analysis) asymptote(i int, e *unseen.Estimate, limits *infer.Limits) (_
 	}
 	if *e = a.estimate(i, "asymptote", value); a.measures[i].Rare {
 		infer.WarnSingletons(e, a.Species)
+		a.warnLoose(e, "too low; report it as a lower bound")
 	}
 	s.within = a.measures[i].Range(1, math.MaxFloat64)
 	return []statistic{s}, nil
+}
+
+// warnLoose warns an estimate that rests on the number of unseen species.
+func (a *Analysis) warnLoose(e *unseen.Estimate, consequence string) {
+	if a.Loose != nil && a.Loose() {
+		infer.Warn(e, unseen.WarnLooseBound, "the rare species are uneven or very sparse, so this estimate, and perhaps its whole interval, is probably "+consequence)
+	}
 }

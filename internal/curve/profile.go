@@ -32,7 +32,9 @@ func (a *Analysis) Profile(ctx context.Context) ([]ProfilePoint, error) {
 		}
 		value := a.estimators[i].Completeness()
 		p.Completeness = infer.Point(fmt.Sprint("Completeness of order ", m.Q), value, value)
-		infer.WarnSingletons(&p.Completeness, a.Species)
+		if infer.WarnSingletons(&p.Completeness, a.Species); m.Rare {
+			a.warnLoose(&p.Completeness, "too high; report it as an upper bound")
+		}
 		statistics = append(append(statistics, asymptote...), statistic{
 			estimate: &p.Completeness, scale: infer.AngleScale(), within: infer.Proportion(),
 			of: func(v *view) float64 { return v.diversity[i].Completeness() },

@@ -27,6 +27,8 @@ type Reference struct {
 	// Chao is the lower bound of the total weight. If it has no interval of its
 	// own, it gets one from the bootstrap.
 	Chao func(level float64) (unseen.Estimate, error)
+	// Loose, if it is not nil, reports whether the Chao bound is probably well below the truth.
+	Loose func() bool
 	// Community estimates what replicates are drawn from.
 	Community func(ctx context.Context, calibrated bool) (Community, error)
 	// Warnings go on every estimate of diversity.

@@ -28,6 +28,10 @@ func OfSample(s unseen.Sample) (Reference, error) {
 		Kind: s.Kind(), Species: l, Weights: l,
 		Measure: func(o hill.Order) Measure { return Measure{o, bounds} },
 		Chao:    func(level float64) (unseen.Estimate, error) { return chao(s, &richness.Options{Level: level}) },
+		Loose: func() bool {
+			d, _ := richness.Diagnose(s, nil)
+			return d.Loose
+		},
 		Community: func(ctx context.Context, calibrated bool) (Community, error) {
 			model := draw.Assemblage
 			if calibrated {
