@@ -16,10 +16,11 @@ type memoEntry struct {
 	at, next float64
 }
 
-// newMemo has room for lists like this one.
+// newMemo has room for lists like this one. A curve meets only some of the pairs,
+// and clearing room for all of them would cost more than the collisions do.
 func newMemo(like *freq.List) memo {
 	pairs := uint64(min(like.Size, 1<<15)) * uint64(len(like.Counts))
-	return make(memo, 1<<min(bits.Len64(pairs)+1, 16))
+	return make(memo, 1<<min(bits.Len64(pairs/2), 16))
 }
 
 // expected works with a nil memo too.
