@@ -104,6 +104,8 @@ func BenchmarkCounter(b *testing.B) {
 			plain[keys[i]] = int64(1 / (rng.Float64() + 1e-9))
 			tk.Must(0, c.Add(keys[i], plain[keys[i]]))
 		}
+		// Keys come again in another order than that in which they were first seen.
+		rng.Shuffle(distinct, func(i, j int) { keys[i], keys[j] = keys[j], keys[i] })
 		b.Run(fmt.Sprint("keys=", distinct, "/map"), func(b *testing.B) {
 			for i := 0; b.Loop(); i++ {
 				plain[keys[i%distinct]]++

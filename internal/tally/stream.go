@@ -15,9 +15,10 @@ const (
 // A Stream counts keys, and keeps the frequencies of those counts up to date. Its
 // zero value is empty. It trusts its caller not to overflow a count.
 type Stream[K comparable] struct {
-	// keys holds the count of a light key, and ^i for the key heavy[i].
-	keys  map[K]int64
-	light []int64 // how many keys have each count
+	// keys holds each key's place in counts, so that Add looks a key up only once.
+	keys   map[K]int
+	counts []int64 // the count of a light key, and ^i for the key heavy[i]
+	light  []int64 // how many keys have each count
 
 	// The frequencies of large counts need a map, which is slow to change. So a heavy
 	// key is filed there anew only now and then, however often it comes.
@@ -30,27 +31,32 @@ type heavyKey struct{ count, filed int64 }
 
 // Add adds a positive count.
 func (s *Stream[K]) Add(key K, count int64) {
-	old := s.keys[key]
+	place, seen := s.keys[key]
+	if !seen {
+		if s.keys == nil {
+			s.keys, s.filed = make(map[K]int), make(map[int64]int64)
+		}
+		place = len(s.counts)
+		s.keys[key], s.counts = place, append(s.counts, 0)
+	}
+	old := s.counts[place]
 	if old < 0 {
 		s.addHeavy(^old, count)
 		return
-	}
-	if s.keys == nil {
-		s.keys, s.filed = make(map[K]int64), make(map[int64]int64)
 	}
 	if old > 0 {
 		s.light[old]--
 	}
 	if count += old; count >= lightCounts {
 		i := int64(len(s.heavy))
-		s.keys[key], s.heavy = ^i, append(s.heavy, heavyKey{})
+		s.counts[place], s.heavy = ^i, append(s.heavy, heavyKey{})
 		s.addHeavy(i, count)
 		return
 	}
 	if int(count) >= len(s.light) {
 		s.light = append(s.light, make([]int64, int(count)+1-len(s.light))...)
 	}
-	s.keys[key] = count
+	s.counts[place] = count
 	s.light[count]++
 }
 
@@ -95,11 +101,13 @@ func (s *Stream[K]) Sample(units int64) Sample {
 
 // Counts copies the count of every key.
 func (s *Stream[K]) Counts() map[K]int64 {
-	counts := maps.Clone(s.keys)
-	for key, count := range counts {
+	counts := make(map[K]int64, len(s.keys))
+	for key, place := range s.keys {
+		count := s.counts[place]
 		if count < 0 {
-			counts[key] = s.heavy[^count].count
+			count = s.heavy[^count].count
 		}
+		counts[key] = count
 	}
 	return counts
 }
