@@ -70,9 +70,9 @@ type Components struct {
 // of the two samples' own. Where that is 1, they are taken as they stand.
 //
 // The partition compares absolute counts, so equal communities that were sampled
-// with unequal effort have β above 1. It warns where one survey is more than one and
-// a half times the size of another; use [Morisita] there. It also warns where a
-// survey's coverage is under one half.
+// with unequal effort have β above 1, and γ leans towards the larger surveys. It warns
+// where one survey is more than one and a half times the size of another; use
+// [Morisita] there. It also warns where a survey's coverage is under one half.
 //
 // It takes 2 to 10,000 surveys of one kind. Incidence surveys need per-unit records
 // of equally many units, because unit i of one is pooled with unit i of the others,
@@ -182,8 +182,8 @@ func (p *partition) components(i int, at place) Components {
 				infer.Warn(estimate, w.Code, fmt.Sprintf("in the %s sample, %s", sampleNames[j], w.Message))
 			}
 		}
+		p.warnEffort(estimate)
 		if k != pooled {
-			p.warnEffort(estimate)
 			warnSparse(estimate, p.lists())
 		}
 	}
@@ -192,7 +192,7 @@ func (p *partition) components(i int, at place) Components {
 
 func (p *partition) warnEffort(e *unseen.Estimate) {
 	if float64(p.largest) > 1.5*float64(p.smallest) {
-		infer.Warn(e, unseen.WarnUnequalEffort, fmt.Sprintf("the surveys have from %d to %d individuals, and the partition counts that as a difference between the sites; "+
+		infer.Warn(e, unseen.WarnUnequalEffort, fmt.Sprintf("the surveys have from %d to %d individuals, so the partition gives the larger ones more weight, and counts that as a difference between the sites; "+
 			"if it comes from unequal effort, such as sequencing depth, use Morisita instead", p.smallest, p.largest))
 	}
 }

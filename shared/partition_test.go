@@ -162,7 +162,10 @@ func TestMorisitaStandardError(t *testing.T) {
 
 func TestTurnoverWarnsAndRefuses(t *testing.T) {
 	ctx, a, singletons := t.Context(), tk.Survey([]int64{5, 2, 1}, 0), tk.Survey([]int64{1, 1}, 0)
-	tk.Warns(t, tk.Must(shared.Partition(ctx, []unseen.Survey{a, tk.Survey([]int64{9, 3, 1}, 0)}, nil))[0].Beta, unseen.WarnUnequalEffort)
+	unequal := tk.Must(shared.Partition(ctx, []unseen.Survey{a, tk.Survey([]int64{9, 3, 1}, 0)}, nil))[0]
+	for _, e := range []unseen.Estimate{unequal.Gamma, unequal.Alpha, unequal.Beta, unequal.JaccardTurnover} {
+		tk.Warns(t, e, unseen.WarnUnequalEffort)
+	}
 	tk.Same(t, "warned at 1 to 1.5", tk.Warned(tk.Must(shared.Partition(ctx, []unseen.Survey{a, tk.Survey([]int64{9, 2, 1}, 0)}, nil))[0].Beta, unseen.WarnUnequalEffort), false)
 	sparse := []unseen.Survey{tk.Survey([]int64{2, 1, 1, 1, 1, 1, 1}, 0), tk.Survey([]int64{1, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1}, 0)}
 	tk.Warns(t, tk.Must(shared.Partition(ctx, sparse, nil))[0].Beta, unseen.WarnLowCoverage)
