@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/unseen/unseen"
 	"github.com/unseen/unseen/internal/quote"
@@ -174,8 +175,9 @@ func (p *parser) matrixTaxa() (names []string) {
 			}
 			continue
 		}
-		for states, inSet := 0, false; states < p.nchar && p.peek() != end && p.peek() != ';'; p.at++ {
-			c := p.text[p.at]
+		for states, inSet := 0, false; states < p.nchar && p.peek() != end && p.peek() != ';'; {
+			c, width := utf8.DecodeRuneInString(p.text[p.at:])
+			p.at += width
 			if inSet = c == '(' || c == '{' || inSet && c != ')' && c != '}'; !inSet {
 				states++
 			}

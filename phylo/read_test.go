@@ -45,6 +45,8 @@ func TestTreesInArchives(t *testing.T) {
 func TestTaxaOfAMatrix(t *testing.T) {
 	for _, block := range []string{
 		"dimensions ntax=2 nchar=4; matrix a A(CG) T\nA 'b c' {AG}C[x]GT;",
+		"dimensions ntax=2 nchar=4; format gap=–; matrix a A––T 'b c' ACGT;",       // a state of several bytes
+		"dimensions ntax=2 nchar=4; format gap=\x96; matrix a ACG\x96 'b c' ACGT;", // the same dash in Windows-1252
 		"dimensions ntax=2 nchar=4; format datatype=mixed(dna:1-2,standard:3-4) interleave=yes; matrix\na AC\n'b c' AG\n\na AC\n'b c' AG\n;",
 	} {
 		tk.Same(t, block, read("#NEXUS begin data; "+block+" end; begin trees; tree t=(2:1,1:1); end;").Tips(), []string{"b c", "a"})
