@@ -158,6 +158,8 @@ func (p *parser) matrixCommand(command string) {
 
 // matrixTaxa reads the names of a matrix's rows. A row ends with its line if the
 // matrix is interleaved or has words for states, and else after all its states.
+// It gives no names if that point is inside a word, or if text follows the last row,
+// because states and names may then have been taken for each other.
 func (p *parser) matrixTaxa() (names []string) {
 	for len(names) < min(p.ntax, maxNodes) {
 		name := p.word(false)
@@ -181,6 +183,9 @@ func (p *parser) matrixTaxa() (names []string) {
 			if inSet = c == '(' || c == '{' || inSet && c != ')' && c != '}'; !inSet {
 				states++
 			}
+		}
+		if p.wordEnd(false) > p.at || len(names) == p.ntax && p.peek() != ';' {
+			return nil
 		}
 	}
 	return names

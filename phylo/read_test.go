@@ -53,6 +53,15 @@ func TestTaxaOfAMatrix(t *testing.T) {
 	}
 }
 
+// Where rows do not have the declared length, names cannot be told from states, so
+// the tips keep their labels.
+func TestMatrixWithRowsOfTheWrongLength(t *testing.T) {
+	for _, rows := range []string{"a AC\nbob ACGT", "a ACGTAA\nb ACG", "a AC GT AA\nb A C G T"} {
+		tree := read("#NEXUS begin data; dimensions ntax=2 nchar=4; matrix " + rows + "; end; begin trees; tree t=(2:1,1:1); end;")
+		tk.Same(t, rows, tree.Tips(), []string{"2", "1"})
+	}
+}
+
 func TestReadTrees(t *testing.T) {
 	depths := func(text string) (all []float64, last error) {
 		for tree, err := range phylo.ReadTrees(strings.NewReader(text), nil) {
