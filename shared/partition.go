@@ -109,7 +109,7 @@ func Partition(ctx context.Context, surveys []unseen.Survey, opt *PartitionOptio
 	for i := range rows {
 		for j, part := range parts {
 			if rows[i].Failure == nil {
-				p.confidence.Bootstrap(part.of(&rows[i]), r.Values[i*len(parts)+j], r.Replicates, infer.Normal, part.within(p.sites))
+				p.plan.Confidence().Bootstrap(part.of(&rows[i]), r.Values[i*len(parts)+j], r.Replicates, infer.Normal, part.within(p.sites))
 			}
 		}
 	}

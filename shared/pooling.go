@@ -12,7 +12,6 @@ import (
 	"github.com/unseen/unseen/internal/curve"
 	"github.com/unseen/unseen/internal/freq"
 	"github.com/unseen/unseen/internal/hill"
-	"github.com/unseen/unseen/internal/infer"
 	"github.com/unseen/unseen/internal/tally"
 )
 
@@ -31,7 +30,6 @@ var sampleNames = [2]string{"pooled", "joint"}
 type partition struct {
 	lineup
 	plan              curve.Plan
-	confidence        infer.Confidence
 	sites             float64
 	smallest, largest int64 // of the surveys' sizes
 	samples           [2]unseen.Sample
@@ -58,7 +56,6 @@ func newPartition(ctx context.Context, surveys []unseen.Survey, o PartitionOptio
 	if p.plan, err = (curve.Plan{Orders: o.Orders, Coverages: o.Coverages, Level: o.Level, Bootstrap: o.Bootstrap}).Checked(); err != nil {
 		return nil, err
 	}
-	p.confidence = p.plan.Confidence()
 	if p.lineup, err = lineUpSound(surveys, maxSurveys); err != nil {
 		return nil, err
 	}

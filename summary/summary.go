@@ -164,11 +164,8 @@ func (r *Row) estimate(ctx context.Context, s unseen.Sample, opt rarefaction.Opt
 	if r.Diagnosis, err = richness.Diagnose(s, nil); err != nil {
 		return err
 	}
-	chao := richness.Chao1
-	if r.Coverage = r.Diagnosis.Coverage; s.Kind() == unseen.Incidence {
-		chao = richness.Chao2
-	}
-	if r.Chao, err = chao(s, &richness.Options{Level: opt.Level}); err != nil {
+	r.Coverage = r.Diagnosis.Coverage
+	if r.Chao, err = rarefaction.Asymptote(ctx, s, 0, &rarefaction.Options{Level: opt.Level}); err != nil {
 		return err
 	}
 	row, err := bothPlaces(opt, func(opt rarefaction.Options) (rarefaction.Comparison, error) {

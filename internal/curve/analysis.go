@@ -22,12 +22,11 @@ type Analysis struct {
 
 // Analyse starts an analysis.
 func (p Plan) Analyse(r Reference) *Analysis {
-	a := &Analysis{Reference: r, plan: p, coverage: freq.NewCurve(r.Species)}
+	a := &Analysis{Reference: r, plan: p, coverage: freq.NewCurve(r.Species), estimators: p.NewEstimators()}
 	weights := freq.NewCurve(r.Weights)
-	for _, order := range p.hills {
-		estimator := order.NewEstimator()
-		estimator.Reset(weights)
-		a.measures, a.estimators = append(a.measures, r.Measure(order)), append(a.estimators, estimator)
+	for i, order := range p.hills {
+		a.estimators[i].Reset(weights)
+		a.measures = append(a.measures, r.Measure(order))
 	}
 	return a
 }
