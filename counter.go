@@ -28,7 +28,7 @@ type Counter[K comparable] struct {
 
 var errNilCounter = fmt.Errorf("%w: the Counter is nil", ErrInvalid)
 
-// Add adds so many individuals of a key. A count of 0 adds no species. A negative
+// Add adds count individuals of a key. A count of 0 adds no species. A negative
 // count, and a key that is not equal to itself, such as NaN, are [ErrInvalid].
 func (c *Counter[K]) Add(key K, count int64) error {
 	if c == nil {

@@ -26,8 +26,8 @@ type keyForm struct {
 }
 
 // MarshalJSON writes the counter with its format version, and its keys in a fixed
-// order. A key that would not read back as itself is [ErrInvalid]. Such are a string
-// that is not UTF-8, a pointer, and a struct with values in unexported fields.
+// order. A key that would not read back as itself is [ErrInvalid]. Examples are a
+// string that is not UTF-8, a pointer, and a struct with values in unexported fields.
 func (c *Counter[K]) MarshalJSON() ([]byte, error) {
 	if c == nil {
 		return []byte(stored.Null), nil

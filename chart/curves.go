@@ -21,7 +21,8 @@ import (
 // curves must have the same Kind and Measure.
 //
 // Where several orders are drawn, the dot's shape tells them apart, which leaves only
-// the twelve colours for the curves. For a panel of each order, draw one plot for each of Options.Orders, and join them with [SavePanels].
+// the twelve colours for the curves. To give each order a panel, draw a plot with just
+// that order in Options.Orders, and join the plots with [SavePanels].
 func DiversityBySize(curves []rarefaction.Curve, opt *Options) (*plot.Plot, error) {
 	return drawCurves(curves, opt, size, diversity)
 }

@@ -10,8 +10,8 @@ import (
 )
 
 // A scanner reads the tokens that Newick and NEXUS have in common, one statement
-// at a time. After its
-// first error it stands at the end of the text, so that every loop ends.
+// at a time. After its first error it stands at the end of the text, so that every
+// loop ends.
 type scanner struct {
 	input        *bufio.Reader
 	line, column int    // where the statement at hand starts

@@ -52,9 +52,9 @@ func Extrapolate(s unseen.Sample, size int64) (unseen.Estimate, error) {
 //	others,  m > n:  obs + (A - obs)(1 - (1-β)^(m-n))
 //
 // where E_j species are expected j times in the subsample, obs is the value at
-// n, and β = (obs - value at n-1)/(A - value at n-1). Past the sample, order 2 so
-// differs a little from the orders next to it. Between whole sizes below n, every
-// order is interpolated linearly, from 0 at size 0.
+// n, and β = (obs - value at n-1)/(A - value at n-1). Past the sample, order 2 has a
+// formula of its own, so it differs a little from the orders next to it. Between
+// whole sizes below n, every order is interpolated linearly, from 0 at size 0.
 //
 // Where β is needed and there is no asymptote, it is unseen.ErrUndefined. Orders
 // below 1 warn past twice the sample. The estimate has no interval; [BySize]

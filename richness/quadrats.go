@@ -18,9 +18,10 @@ import (
 //
 // Where α = 0 it grows as the logarithm of the population, without end. It is not a
 // lower bound, and is only as good as the beta law; [WithoutReplacement] needs no such
-// assumption. It warns where the law misses the number of singletons by more than three
-// standard deviations and a tenth. Fewer than three units are unseen.ErrUndefined, and a full census gives
-// D with a standard error of 0.
+// assumption. It warns where the number of singletons differs from the number that the
+// law expects, both by more than about three standard deviations and by more than a
+// tenth. Fewer than three units are unseen.ErrUndefined, and a full census gives D with
+// a standard error of 0.
 //
 // The standard error is the delta method's, taken through the fit. A parameter that is
 // on its bound is held there.

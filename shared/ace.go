@@ -38,9 +38,9 @@ type ACEResult struct {
 //	D - M + (M + f1+ Γ1 + f+1 Γ2 + f11 Γ12)/C
 //	C = 1 - Σ (Y·[X=1] + X·[Y=1] - [X=Y=1])/Σ XY
 //
-// With no rare shared species it is D, with no interval to speak of. Where C is 0, or the formula gives less
-// than D, it falls back to [SharedLowerBound] and warns. It also warns where C
-// is under 70%, below which the paper found it unreliable.
+// With no rare shared species it is D, with no interval to speak of. Where C is 0,
+// or the formula gives less than D, it falls back to [SharedLowerBound] and warns.
+// It also warns where C is under 70%, below which the paper found it unreliable.
 //
 // The standard error comes from resampling the rare pairs of counts. That has a
 // heavy tail, so use thousands of replicates for a figure to publish.

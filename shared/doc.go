@@ -1,10 +1,10 @@
 // Package shared estimates what communities have in common and how they differ,
 // allowing for the species that one sample or all of them missed.
 //
-// For the number of shared species, start with [SharedLowerBound], which takes 2 to 20 surveys of either kind, or
-// [Pairwise] for every pair of many. [WithoutReplacement] is its form for
-// finite populations. [ACE] and [Homogeneous] are point estimators for two
-// abundance surveys.
+// For the number of shared species, start with [SharedLowerBound], which takes 2 to
+// 20 surveys of either kind. [Pairwise] gives that bound for every pair of many
+// surveys, and [WithoutReplacement] is its form for finite populations. [ACE] and
+// [Homogeneous] are point estimators for two abundance surveys.
 //
 // [Partition] gives alpha, beta and gamma diversity at equal coverage. [Morisita],
 // [Jaccard] and [Sorensen] measure similarity, and [Distances] makes a matrix of

@@ -13,9 +13,9 @@ import (
 	"github.com/unseen/unseen/internal/infer"
 )
 
-// resample gives e, which has so many species missed and can have no more
-// than most, the standard error of the papers' bootstrap of shared species. That draws species with replacement
-// from the groups seen and from the missed ones, which stay missed.
+// resample gives e its standard error and interval, by the papers' bootstrap of
+// shared species. That draws species with replacement from the groups seen and from
+// the missed ones, which stay missed. The upper limit is never above most.
 //
 // newEstimator returns one worker's estimator, which is given the number drawn
 // of each group, and returns NaN if it has no answer.
